@@ -15,7 +15,8 @@ _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u200
 _SEPARATORS = str.maketrans(';|"', "   ")
 _COMMA_AS_SEPARATOR = re.compile(r",[-+]|\d,\d{1,30}(?:[eE][-+]?\d{1,3})?,\d")
 _LOOSE_COMMA = re.compile(r",(?!\d)")
-_FORTRAN_D = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
+_FORTRAN_D = re.compile(r"[dD](?<=[\d.].)(?=[-+]?\d)")
+_SIGN_AFTER_DIGIT = re.compile(r"[-+](?<=\d.)")
 _FORTRAN_BARE_EXPONENT = re.compile(r"(\.\d{1,30})([-+]\d{2,3})(?![\d.])")
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=[-+]\d{0,30}\.)")
 
@@ -25,9 +26,9 @@ def split_rows(lines: Sequence[str]) -> list[list[str]]:
     text = "\n".join(lines).translate(_TYPOGRAPHY)
     if "," in text and _has_decimal_commas(text):
         text = _LOOSE_COMMA.sub(" ", text).replace(",", ".")
-    text = text.replace(",", " ")
-    text = _FORTRAN_D.sub("e", text.translate(_SEPARATORS))
-    text = _RUN_TOGETHER.sub(" ", _FORTRAN_BARE_EXPONENT.sub(r"\1e\2", text))
+    text = _FORTRAN_D.sub("e", text.replace(",", " ").translate(_SEPARATORS))
+    if _SIGN_AFTER_DIGIT.search(text):  # rare, and far quicker to look for than to mend
+        text = _RUN_TOGETHER.sub(" ", _FORTRAN_BARE_EXPONENT.sub(r"\1e\2", text))
     return [line.split() for line in text.split("\n")]
 
 
