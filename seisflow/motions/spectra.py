@@ -15,26 +15,37 @@ Target = Callable[[Array], Array]  # periods (s) to the 5% spectrum (g)
 MAX_PERIOD = 100.0  # s
 _RIGID_BELOW = 1e-4  # s
 _STATES_AT_ONCE = 16_000_000  # periods x samples; bounds the memory
-_CACHED_SPECTRA = 1024
-_cache: OrderedDict[tuple[str, float, bytes], Array] = OrderedDict()
+_CACHED_RECORDS, _CACHED_PERIODS = 512, 4000
+# By record and damping: rising periods, and their ordinates. The variants of a study ask for much the same ones.
+_cache: OrderedDict[tuple[str, float], tuple[Array, Array]] = OrderedDict()
 
 
 def response_spectrum(motion: Motion, periods: Array, damping: float = 0.05) -> Array:
     """Pseudo-spectral acceleration in g. A period of zero gives the PGA."""
-    periods = _checked(periods, damping)
-    key = (motion.checksum, damping, periods.tobytes())
-    spectrum = _cache.pop(key, None)
-    if spectrum is None:
-        spectrum = np.full(periods.size, motion.pga)
-        flexible = np.flatnonzero(periods >= _RIGID_BELOW)
-        batch = int(np.clip(_STATES_AT_ONCE // motion.npts, 1, 1000))
-        for first in range(0, flexible.size, batch):
-            members = flexible[first : first + batch]
-            spectrum[members] = Oscillators(periods[members], damping, motion.dt).peaks(motion.acceleration)
-    _cache[key] = spectrum
-    if len(_cache) > _CACHED_SPECTRA:
+    periods, key = _checked(periods, damping), (motion.checksum, damping)
+    known, ordinates = _cache.get(key, (np.empty(0), np.empty(0)))
+    new = np.setdiff1d(periods, known)
+    places = np.searchsorted(known, new)
+    known, ordinates = (
+        np.insert(known, places, new),
+        np.insert(ordinates, places, _peaks(motion, new, damping)),
+    )
+    if known.size <= _CACHED_PERIODS:
+        _cache[key] = known, ordinates
+        _cache.move_to_end(key)
+    if len(_cache) > _CACHED_RECORDS:
         _cache.popitem(last=False)
-    return spectrum.copy()
+    return ordinates[np.searchsorted(known, periods)]
+
+
+def _peaks(motion: Motion, periods: Array, damping: float) -> Array:
+    spectrum = np.full(periods.size, motion.pga)
+    flexible = np.flatnonzero(periods >= _RIGID_BELOW)
+    batch = int(np.clip(_STATES_AT_ONCE // motion.npts, 1, 1000))
+    for first in range(0, flexible.size, batch):
+        members = flexible[first : first + batch]
+        spectrum[members] = Oscillators(periods[members], damping, motion.dt).peaks(motion.acceleration)
+    return spectrum
 
 
 def pseudo_velocity(psa: Array, periods: Array) -> Array:

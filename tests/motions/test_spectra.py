@@ -59,6 +59,20 @@ def test_cache_tells_records_and_dampings_apart_and_cannot_be_spoilt(shake, monk
     assert (response_spectrum(replace(motion, id="same samples"), PERIODS) == first).all()
 
 
+def test_only_new_periods_are_computed_and_come_back_in_the_order_asked(shake, monkeypatch):
+    motion, asked = shake(78), []
+    wanted = np.array([2.0, 0.2, 0.0, 0.5, 2.0, 5.0])
+    expected = response_spectrum(motion, wanted)
+    spectra._cache.clear()
+    response_spectrum(motion, PERIODS)
+    real = spectra.Oscillators
+    monkeypatch.setattr(
+        spectra, "Oscillators", lambda periods, *rest: asked.extend(periods) or real(periods, *rest)
+    )
+    assert response_spectrum(motion, wanted) == pytest.approx(expected, rel=1e-12)
+    assert asked == [0.5, 2.0]
+
+
 def test_pair_moving_along_one_line(shake):
     """Its PSA at an angle θ from the line is |cos θ| of the largest, whose median is cos 45°."""
     motion = shake()
