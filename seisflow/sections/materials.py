@@ -110,7 +110,8 @@ class Concrete:
         modulus = max(5000 * math.sqrt(self.fco), 1.05 * secant)
         r = modulus / (modulus - secant)
         x = np.clip(strain, 0, None if self.confinement else CRUSHING_STRAIN) / self.peak_strain
-        stress: Array = self.strength * x * r / (r - 1 + x**r)
+        # Most fibres are in tension, and the power is the dearest part of a design.
+        stress: Array = self.strength * r * x / (r - 1 + np.power(x, r, out=np.zeros_like(x), where=x > 0))
         if self.confinement is None:
             stress *= np.clip((SPALLING_STRAIN - strain) / (SPALLING_STRAIN - CRUSHING_STRAIN), 0, 1)
         return stress

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seisflow.errors import AnalysisError
 from seisflow.sections.fibres import concrete_fibres
@@ -13,6 +14,8 @@ from seisflow.sections.materials import CRUSHING_STRAIN, PEAK_STRAIN, Concrete, 
 from seisflow.units import MPA, Array
 
 _STRIPS = 100
+_CURVATURES = np.geomspace(5e-5, 0.15, 90)  # times the depth
+_BISECTIONS, _CHORDS = 10, 3
 _NOMINAL_STEEL_STRAIN = 0.01  # with the crushing strain, gives the effective yield moment (5.3.1.5)
 
 
@@ -36,36 +39,11 @@ class MomentCurvature:
 @lru_cache(maxsize=512)
 def moment_curvature(section: Section, axial: float) -> MomentCurvature:
     """The section's curve under a constant axial force (kN, compression positive)."""
-    groups = _fibre_groups(section)
     outer_bar = min(section.layers, key=lambda layer: layer.position)
-    curvature = np.geomspace(5e-5, 0.15, 90) / section.depth
-    core = max(section.cores, key=lambda core: core.end, default=None)
-    edge = core.end if core else section.depth / 2
-    crushing = Concrete(section.fc, core.confinement if core else None).ultimate_strain
-
-    def resultants(centre: Array) -> tuple[Array, Array]:
-        force, moment = np.zeros_like(centre), np.zeros_like(centre)
-        for law, positions, areas in groups:
-            stress = MPA * law(centre[:, None] + curvature[:, None] * positions)
-            force += stress @ areas
-            moment += stress @ (areas * positions)
-        return force, moment
-
-    # Softening gives the axial force several roots: march up from pure tension, then bisect the first.
-    limit = crushing - curvature * edge
-    low, high = -curvature * section.depth / 2 - 0.01, np.full_like(curvature, np.nan)
-    for face_strain in np.geomspace(2e-4, 2 * crushing + 0.01, 16):
-        trial = np.minimum(face_strain - curvature * section.depth / 2, limit)
-        enough, searching = resultants(trial)[0] >= axial, np.isnan(high)
-        high, low = np.where(searching & enough, trial, high), np.where(searching & ~enough, trial, low)
-    found = ~np.isnan(high)
-    high = np.where(found, high, low)
-    for _ in range(24):
-        middle = (low + high) / 2
-        enough = resultants(middle)[0] >= axial
-        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    force, moment = resultants(high)
-    concrete, steel = high + curvature * section.depth / 2, -(high + curvature * outer_bar.position)
+    curvature = _CURVATURES / section.depth
+    centre, found = _centre_strains(section, axial)
+    force, moment = _resultants(section, centre)
+    concrete, steel = centre + curvature * section.depth / 2, -(centre + curvature * outer_bar.position)
     balanced = found & (np.abs(force - axial) < 1e-3 * section.fc * MPA * section.area)
     whole = np.logical_and.accumulate(balanced & (steel <= outer_bar.steel.ultimate_strain))
     if whole.sum() < 3:
@@ -85,6 +63,52 @@ def moment_curvature(section: Section, axial: float) -> MomentCurvature:
     )
 
 
+def _centre_strains(section: Section, axial: float) -> tuple[Array, NDArray[np.bool_]]:
+    """For each curvature, the strain that balances the axial force, and whether there is one.
+
+    Softening gives several roots. The first is bracketed by a march up from pure tension.
+    """
+    strains, forces = _march(section)
+    gaps, each = forces - axial, np.arange(len(_CURVATURES))
+    found = gaps[1:].max(axis=0) >= 0
+    above = (gaps[1:] >= 0).argmax(axis=0) + 1
+    ends = np.array([[table[row, each] for table in (strains, gaps)] for row in (above - 1, above)])
+    for round_ in range(_BISECTIONS + _CHORDS):
+        trial = ends[:, 0].mean(axis=0) if round_ < _BISECTIONS else _chord_root(ends)
+        gap = _resultants(section, trial)[0] - axial
+        ends[(gap >= 0).astype(int), :, each] = np.column_stack([trial, gap])
+    return _chord_root(ends), found
+
+
+def _chord_root(ends: Array) -> Array:
+    (low, short), (high, over) = ends
+    root: Array = low + (high - low) * np.clip(-short / np.maximum(over - short, 1e-12), 0, 1)
+    return root
+
+
+@lru_cache(maxsize=16)
+def _march(section: Section) -> tuple[Array, Array]:
+    """[trial, curvature]: rising strains at the centre, up to the core's crushing, and their axial forces."""
+    core = max(section.cores, key=lambda core: core.end, default=None)
+    edge = core.end / section.depth if core else 0.5
+    crushing = Concrete(section.fc, core.confinement if core else None).ultimate_strain
+    faces = np.geomspace(2e-4, 2 * crushing + 0.01, 16)[:, None]
+    strains = np.vstack(
+        [-_CURVATURES / 2 - 0.01, np.minimum(faces - _CURVATURES / 2, crushing - _CURVATURES * edge)]
+    )
+    return strains, np.array([_resultants(section, centre)[0] for centre in strains])
+
+
+def _resultants(section: Section, centre: Array) -> tuple[Array, Array]:
+    force, moment = np.zeros_like(centre), np.zeros_like(centre)
+    for law, positions, areas in _fibre_groups(section):
+        stress = law(centre[:, None] + _CURVATURES[:, None] * (positions / section.depth))
+        force += stress @ areas
+        moment += stress @ (areas * positions)
+    return MPA * force, MPA * moment
+
+
+@lru_cache(maxsize=16)
 def _fibre_groups(section: Section) -> list[tuple[Callable[[Array], Array], Array, Array]]:
     fibres: dict[Concrete | Steel, list[tuple[float, float]]] = {}
     for fibre in concrete_fibres(section, _STRIPS):
