@@ -49,8 +49,13 @@ class Document:
 @contextmanager
 def drawn(chart: Chart) -> Iterator[Figure]:
     with drawing(COLUMN_WIDTH, chart.height) as figure:
-        chart.plot(figure.add_subplot())
-        # Laid out once here; savefig would draw everything a second time to do it.
+        axes = figure.add_subplot()
+        chart.plot(axes)
+        if axes.get_aspect() == "auto":
+            # This engine measures the labels once, not twice, which is enough from a start near the end.
+            figure.set_layout_engine("tight", pad=0.5)
+            figure.subplots_adjust(left=0.15, right=0.97, bottom=0.25, top=0.95)
+        # Laid out here, since savefig would draw everything a second time to do it.
         engine = figure.get_layout_engine()
         assert engine
         engine.execute(figure)
