@@ -20,6 +20,7 @@ def open_results(path: Path) -> h5py.File:
         file = _open(path)
     except OSError as error:
         raise InputError(f"{path}: not a readable HDF5 file ({error}).") from None
+    keep_cache_small(file)
     if file.attrs.get("format") != FORMAT:
         raise InputError(f"{path}: not a results file of seisflow.")
     if file.attrs["format_version"] > FORMAT_VERSION:
@@ -33,6 +34,14 @@ def _open(path: Path) -> h5py.File:
         return h5py.File(path, "r")
     except OSError:
         return h5py.File(path, "r", locking=False)  # network drives often have no locks
+
+
+def keep_cache_small(file: h5py.File) -> None:
+    """HDF5 would otherwise hold the metadata of every variant in memory."""
+    config = file.id.get_mdc_config()
+    config.set_initial_size = True
+    config.initial_size = config.min_size = config.max_size = 2**18
+    file.id.set_mdc_config(config)
 
 
 def write_columns(parent: h5py.Group, name: str, columns: Columns) -> None:

@@ -1,5 +1,6 @@
 """Reads results.h5 as pandas tables. Nothing is read until it is asked for."""
 
+import contextlib
 import json
 from pathlib import Path
 from typing import Any
@@ -18,12 +19,17 @@ from seisflow.study.hdf5 import open_results, read_columns
 class Variant:
     """One building under one scaled suite. A record whose analysis failed or is still to run has NaN peaks."""
 
-    def __init__(self, group: h5py.Group) -> None:
-        self._group = group
+    def __init__(self, parent: h5py.Group, name: str) -> None:
+        self._parent, self._name = parent, name
+
+    @property
+    def _group(self) -> h5py.Group:
+        """Opened for each use, since HDF5 holds every open group in memory."""
+        return self._parent[self._name]
 
     @property
     def number(self) -> int:
-        return int(self._group.name.rsplit("/", 1)[1])
+        return int(self._name)
 
     @property
     def axes(self) -> dict[str, Any]:
@@ -151,8 +157,8 @@ class Variant:
         return pd.DataFrame(values, index=storeys, columns=pd.Index(self._records(), name="record"))
 
     def _member(self, path: str) -> Any:
-        if path in self._group:
-            return self._group[path]
+        with contextlib.suppress(KeyError):
+            return self._parent[f"{self._name}/{path}"]
         if self.problem:
             raise InputError(f"Variant {self.number} has no results: {self.problem}")
         parent, _, name = path.rpartition("/")
@@ -169,7 +175,8 @@ class Results:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._file = open_results(path)
-        self.variants = tuple(Variant(group) for group in self._file["variants"].values())
+        parent = self._file["variants"]
+        self.variants = tuple(Variant(parent, name) for name in parent)
 
     @property
     def info(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from seisflow.engine.opensees import engine_version
 from seisflow.files import replacing
 from seisflow.motions.scaling import ratios_at, scaled_spectra
 from seisflow.motions.spectra import MAX_PERIOD
-from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, Columns, write_columns
+from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, Columns, keep_cache_small, write_columns
 from seisflow.study.job_files import JobFiles, JobResult
 from seisflow.study.plan import Plan, PlannedVariant
 from seisflow.units import Array
@@ -28,7 +28,7 @@ _SPECTRUM_PERIODS = np.geomspace(0.02, 20, 120)  # s
 def write_results(path: Path, plan: Plan, files: JobFiles, command: str) -> None:
     # Through a Python file, a full disk is an ordinary OSError.
     with replacing(path) as scratch, scratch.open("w+b") as stream, h5py.File(stream, "w") as file:
-        _keep_cache_small(file)
+        keep_cache_small(file)
         file.attrs.update(
             format=FORMAT,
             format_version=FORMAT_VERSION,
@@ -49,14 +49,6 @@ def write_results(path: Path, plan: Plan, files: JobFiles, command: str) -> None
                 group["input"] = variant.input.building.model_dump_json()
             if variant.scaled:
                 _write_variant(group, variant, variant.scaled, files)
-
-
-def _keep_cache_small(file: h5py.File) -> None:
-    """HDF5 would otherwise hold the metadata of every variant in memory."""
-    config = file.id.get_mdc_config()
-    config.set_initial_size = True
-    config.initial_size = config.min_size = config.max_size = 2**18
-    file.id.set_mdc_config(config)
 
 
 def _write_variant(group: h5py.Group, variant: PlannedVariant, scaled: ScaledSuite, files: JobFiles) -> None:
