@@ -1,5 +1,9 @@
 """The two ways in which seisflow fails, and its warning."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """The user's input is wrong. The message names the file, the entry and the mend."""
@@ -11,3 +15,13 @@ class AnalysisError(RuntimeError):
 
 class SeisflowWarning(UserWarning):
     """Something is doubtful, but the work can go on."""
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """The messages of seisflow's warnings inside the block, once it has ended."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield messages
+    messages += dict.fromkeys(str(w.message) for w in caught if w.category is SeisflowWarning)

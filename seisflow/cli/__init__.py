@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import os
 import sys
 
@@ -7,6 +8,7 @@ import sys
 def main() -> None:
     # Set before numpy loads: its threads gain nothing on these small matrices, and compete with the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # at the usual 700, a tenth of the start-up goes into looking for cycles
     from seisflow.cli.app import run_command
 
     code = run_command(sys.argv[1:])
@@ -14,4 +16,5 @@ def main() -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(code)  # skips the line that the engine prints at exit
+    gc.freeze()  # or the interpreter spends a fifth of a second on cycles as it exits
     sys.exit(code)

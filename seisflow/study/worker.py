@@ -5,6 +5,7 @@ It ends, and takes its task along, when its standard input closes: however its o
 
 import contextlib
 import ctypes
+import gc
 import os
 import pickle
 import select
@@ -13,11 +14,10 @@ import sys
 import tempfile
 import time
 import traceback
-import warnings
 from typing import IO, NoReturn
 
 from seisflow.engine import opensees
-from seisflow.errors import AnalysisError, InputError, SeisflowWarning
+from seisflow.errors import AnalysisError, InputError, collected_warnings
 from seisflow.study.fingerprints import job_code
 from seisflow.study.hosts import Outcome, Task
 
@@ -28,6 +28,7 @@ _PR_SET_PDEATHSIG = 1
 def serve() -> NoReturn:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    gc.set_threshold(50_000)  # a task is short, and makes few cycles
     job_code()  # once, and of the code that this process has loaded
     # If it cannot be loaded, each task says so itself.
     with contextlib.suppress(AnalysisError):
@@ -42,6 +43,7 @@ def serve() -> NoReturn:
 def _run_forked(task: Task, replies: IO[bytes]) -> Outcome:
     started, (reading, writing) = time.monotonic(), os.pipe()
     with tempfile.TemporaryFile() as log, os.fdopen(reading, "rb") as answers:
+        gc.freeze()  # or the fork's collector would walk, and so copy, all that is already loaded
         child = os.fork()
         if child == 0:
             answers.close()
@@ -79,8 +81,7 @@ def _perform(task: Task, log: IO[bytes], writing: int) -> NoReturn:
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         os.dup2(log.fileno(), 1)
         os.dup2(log.fileno(), 2)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
+        with collected_warnings() as caught:
             try:
                 outcome = Outcome(task.function(*task.arguments))
             except (InputError, AnalysisError) as error:
@@ -88,9 +89,7 @@ def _perform(task: Task, log: IO[bytes], writing: int) -> NoReturn:
             except Exception as error:
                 traceback.print_exc()
                 outcome = Outcome(cause=f"{type(error).__name__}: {error}")
-        outcome.warnings = tuple(
-            dict.fromkeys(str(w.message) for w in caught if w.category is SeisflowWarning)
-        )
+        outcome.warnings = tuple(caught)
         with os.fdopen(writing, "wb") as answers:
             pickle.dump(outcome, answers)
         os._exit(0)
