@@ -2,7 +2,7 @@
 
     python scripts/convergence.py RECORDS [OUT]
 
-RECORDS is as for study1_tower50.py. The 80 analyses take about half an hour on one core.
+RECORDS is as for study1_tower50.py. The 80 analyses take about a quarter of an hour on one core.
 """
 
 import sys

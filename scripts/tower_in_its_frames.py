@@ -2,7 +2,7 @@
 
 python scripts/tower_in_its_frames.py RECORDS [OUT]
 
-RECORDS is as for study1_tower50.py. The whole building takes over an hour on one core.
+RECORDS is as for study1_tower50.py. The whole building takes up to an hour on one core.
 """
 
 import sys

@@ -1,8 +1,6 @@
 """The functions that scripts call. `seisflow` offers them under the same names."""
 
-import re
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -12,21 +10,15 @@ from seisflow.analysis.design import design as design_building
 from seisflow.analysis.design_result import Design
 from seisflow.analysis.ground import SuiteLibrary, scale_for
 from seisflow.analysis.setup import set_up
-from seisflow.building.reader import building_from, load_building
-from seisflow.building.schema import Building
-from seisflow.building.toml_input import override
 from seisflow.engine.export import history_script
-from seisflow.errors import InputError, SeisflowWarning
-from seisflow.motions.suites import built_in_suites
+from seisflow.errors import InputError
+from seisflow.launch import Model, Overrides, building_of, carry_out, with_records
 from seisflow.report.outputs import write_outputs
-from seisflow.study.definition import Study, load_study, single_run
+from seisflow.study.definition import load_study, single_run
 from seisflow.study.folder import Folder
 from seisflow.study.results import Results, load_results
-from seisflow.study.runner import Options, run_study
+from seisflow.study.runner import Options
 from seisflow.version import __version__
-
-Model = str | Path | Building
-Overrides = Mapping[str, object] | None
 
 
 def design(model: Model, overrides: Overrides = None) -> Design:
@@ -126,38 +118,3 @@ def export(
     title = f"{building.name} under {kind} {motion.id} times {factor:.8g}, written by seisflow {__version__}."
     shaking = setup.model.shaking(motion.acceleration * factor, motion.dt)
     return history_script(setup.model.program, setup.model.damping, shaking, title)
-
-
-def building_of(model: Model, overrides: Overrides) -> Building:
-    if not isinstance(model, Building):
-        return load_building(model, overrides)
-    return building_from(
-        override(model.model_dump(mode="json", exclude_none=True), overrides or {}), model.name
-    )
-
-
-def with_records(overrides: Overrides, records: str | Path | None) -> dict[str, object]:
-    """A suite on disk goes by its full path, so that the stored input finds it from anywhere."""
-    if records is None:
-        return dict(overrides or {})
-    named = isinstance(records, str) and (records in built_in_suites() or not records)
-    return {
-        **(overrides or {}),
-        "records.suite": records if named else str(Path(records).expanduser().absolute()),
-    }
-
-
-def folder_for(study: Study, out: str | Path | None) -> Path:
-    return (
-        Path(out) if out else Path("results", re.sub(r"[^\w-]+", "_", study.name).strip("_")[:80] or "study")
-    )
-
-
-def carry_out(study: Study, out: str | Path | None, options: Options, paper: bool) -> Results:
-    folder = folder_for(study, out)
-    run_study(study, folder, options, lambda path: write_report(path, paper=paper))
-    results = load_results(folder)
-    if failures := results.failures:
-        message = f"{failures} analyses or variants failed. `seisflow status {folder}` gives the causes."
-        warnings.warn(message, SeisflowWarning, stacklevel=3)
-    return results

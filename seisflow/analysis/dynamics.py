@@ -12,10 +12,12 @@ from seisflow.engine.program import Program
 from seisflow.engine.section_commands import TENSION_SOFTENING
 from seisflow.engine.statics import Modes, natural_modes
 from seisflow.engine.structure import Damping, Structure
+from seisflow.engine.timing import Timing
 from seisflow.units import Array
 
 _DAMPED_MASS = 0.9  # Rayleigh damping is matched at the mode that reaches this share of the mass
 _USUAL_STEP, _SHORTEST_STEP, _SLOW_BUILDING_STEP = 0.005, 0.0025, 0.01  # s
+_LONGEST_CODA_STEP = 0.02  # s; a longer one would fold a record's high frequencies onto the building's
 _STEPS_PER_PERIOD = 20  # of the second mode
 _LONGEST_TAIL = 5.0  # s
 
@@ -28,18 +30,13 @@ class Model:
     periods: list[float]
     shapes: list[list[float]]  # [mode][floor], of unit modal mass
     damping: Damping
-    step: float
+    timing: Timing
     gauge: Gauge | None
     lone_wall: bool
     histories: bool = False
 
-    @property
-    def free_vibration(self) -> float:
-        """A flexible building can peak after the ground has stopped, so it swings on for half a period."""
-        return min(self.periods[0] / 2, _LONGEST_TAIL)
-
     def shaking(self, acceleration: Array, dt: float) -> Shaking:
-        return Shaking(acceleration, dt, self.step, self.free_vibration)
+        return Shaking(acceleration, dt, self.timing)
 
     @property
     def mass_ratios(self) -> Array:
@@ -66,10 +63,9 @@ def dynamic_model(
     """The model, and its damping in words."""
     program = assemble(structure)
     modes = natural_modes(program)
-    framed = any(frame.spans for frame in structure.frames)
-    second = float(modes.periods[:2][-1])
-    usual = _SLOW_BUILDING_STEP if framed and second >= 1 else _USUAL_STEP
-    chosen = step or (usual if second / _STEPS_PER_PERIOD >= usual else _SHORTEST_STEP)
+    timing = _timing(modes.periods, any(frame.spans for frame in structure.frames), step)
+    if not program.wall:
+        timing = replace(timing, coda_factor=1)  # it is the wall's shear that says when all is calm
     terms, words = _damping(damping, modes, design_period)
     if structure.law == "fibre" and not terms.initial_share:
         # Cracking concrete has a negative tangent. Damping in proportion to it would be negative, and would let a
@@ -78,13 +74,25 @@ def dynamic_model(
     lone = (
         len(structure.frames) == 1 and len(structure.frames[0].piers) == 1 and structure.frames[0].copies == 1
     )
-    return Model(program, modes.periods.tolist(), modes.shapes.tolist(), terms, chosen, gauge, lone), words
+    return Model(program, modes.periods.tolist(), modes.shapes.tolist(), terms, timing, gauge, lone), words
 
 
 def refined(model: Model, structure: Structure) -> Model:
-    """Half the step, twice the fibres and twice the wall elements, with the same damping."""
+    """Half the step throughout, twice the fibres and twice the wall elements, with the same damping."""
     program = assemble(replace(structure, fibres=2 * structure.fibres, refinement=2 * structure.refinement))
-    return replace(model, program=program, step=model.step / 2, histories=False)
+    timing = Timing(model.timing.step / 2, model.timing.free_vibration)
+    return replace(model, program=program, timing=timing, histories=False)
+
+
+def _timing(periods: Array, framed: bool, given_step: float | None) -> Timing:
+    # A flexible building can peak after the ground has stopped, so it swings on for half a period.
+    tail, second = min(float(periods[0]) / 2, _LONGEST_TAIL), float(periods[:2][-1])
+    if given_step:
+        return Timing(given_step, tail)
+    usual = _SLOW_BUILDING_STEP if framed and second >= 1 else _USUAL_STEP
+    longest = min(second / _STEPS_PER_PERIOD, _LONGEST_CODA_STEP)
+    step = usual if longest >= usual else _SHORTEST_STEP
+    return Timing(step, tail, max(int(longest / step + 1e-9), 1))
 
 
 def _damping(given: settings.Damping, modes: Modes, design_period: float) -> tuple[Damping, str]:

@@ -7,13 +7,12 @@ import numpy as np
 from seisflow.analysis.dynamics import Model
 from seisflow.analysis.quantities import MODAL_PARTS
 from seisflow.analysis.wall_response import foot_moments, wall_peaks
-from seisflow.engine.history import COLLAPSE_DRIFT, Shaking, Traces, run_history
+from seisflow.engine.history import COLLAPSE_DRIFT, Traces, run_history
 from seisflow.errors import AnalysisError
 from seisflow.units import Array, G
 
 SPIKE_LIMIT = 1.15
 EQUILIBRIUM_LIMIT = 0.02
-_SPIKE_STEPS = 5  # a median over these removes pulses of up to two steps
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,7 @@ class Response:
     histories: dict[str, Array]  # "time", and [step, storey] for the rest; empty unless asked for
     retries: int
     equilibrium_error: float  # the largest gap between base shear and floor inertia, over the peak base shear
+    long_step_storeys: list[int]  # those whose shear peaked on a long step of the coda
 
     @property
     def flags(self) -> str:
@@ -35,18 +35,23 @@ class Response:
             )
         if self.equilibrium_error > EQUILIBRIUM_LIMIT:
             flags.append(f"base shear and floor inertia differ by {self.equilibrium_error:.1%}")
+        if self.long_step_storeys:
+            flags.append(
+                f"the shear of storey {self.long_step_storeys[0]} peaks on a long step after the strong shaking "
+                "(analysis.time_step keeps all steps short)"
+            )
         return "; ".join(flags)
 
 
 def respond(model: Model, acceleration: Array, dt: float) -> Response:
     """Shake the model with an acceleration in g. Raises AnalysisError if it does not get through."""
     shaking = model.shaking(acceleration, dt)
-    return reduce_traces(model, shaking, run_history(model.program, model.damping, shaking))
+    return reduce_traces(model, run_history(model.program, model.damping, shaking))
 
 
-def reduce_traces(model: Model, shaking: Shaking, traces: Traces) -> Response:
+def reduce_traces(model: Model, traces: Traces) -> Response:
     program, taps = model.program, model.program.wall
-    absolute = traces.acceleration + shaking.at(traces.time)[:, None]
+    absolute = traces.acceleration + traces.ground[:, None]
     total = _storey_sums(_floor_forces(model, absolute, traces.velocity))
     series = {
         "total_shear": total,
@@ -61,26 +66,39 @@ def reduce_traces(model: Model, shaking: Shaking, traces: Traces) -> Response:
         )
 
     shear = traces.wall_shear if taps else total
-    whole_steps = np.abs(traces.time / shaking.step - np.round(traces.time / shaking.step)) < 1e-4
+    step = model.timing.step
+    whole_steps = np.abs(traces.time / step - np.round(traces.time / step)) < 1e-4
     instants = np.abs(shear).argmax(axis=0)
     peaks |= {"peak_time": traces.time[instants], "spike_ratio": spike_ratios(shear, shear[whole_steps])}
     if taps and model.gauge:
         peaks |= wall_peaks(traces, taps, model.gauge)
         series["wall_moment"] = foot_moments(traces, taps)
-    histories = {name: values[whole_steps] for name, values in ({"time": traces.time} | series).items()}
     return Response(
         peaks,
         _modal_parts(model, (shear if model.lone_wall else total)[instants]),
-        histories if model.histories else {},
+        _evenly_spaced(traces.time, series, step) if model.histories else {},
         traces.retries,
         float(np.abs(total[:, 0] - traces.support_shear).max() / peaks["total_shear"][0]),
+        (np.flatnonzero(np.diff(traces.time, prepend=0.0)[instants] > 1.001 * step) + 1).tolist(),
     )
 
 
+def _evenly_spaced(time: Array, series: dict[str, Array], step: float) -> dict[str, Array]:
+    """Substeps are left out, and the long steps of the coda are filled in along straight lines."""
+    even = step * np.arange(1, round(time[-1] / step) + 1, dtype=np.float64)
+    return {"time": even} | {
+        name: np.column_stack([np.interp(even, time, column) for column in values.T])
+        for name, values in series.items()
+    }
+
+
 def spike_ratios(shear: Array, evenly_spaced: Array) -> Array:
-    padded = np.pad(evenly_spaced, ((_SPIKE_STEPS // 2,), (0,)), mode="edge")
-    windows = np.lib.stride_tricks.sliding_window_view(padded, _SPIKE_STEPS, axis=0)
-    filtered = np.sort(windows, axis=2)[:, :, _SPIKE_STEPS // 2]
+    """Each storey's peak over that of its running median of five, which has no pulses of one or two steps."""
+    padded = np.pad(evenly_spaced, ((2,), (0,)), mode="edge")
+    # Of four values the least and the greatest cannot be the median of five. This is far quicker than sorting.
+    lower, upper = np.minimum(padded[:-1], padded[1:]), np.maximum(padded[:-1], padded[1:])
+    first, second = np.maximum(lower[:-3], lower[3:]), np.minimum(upper[:-3], upper[3:])
+    filtered = np.clip(evenly_spaced, np.minimum(first, second), np.maximum(first, second))
     ratios: Array = np.abs(shear).max(axis=0) / np.maximum(np.abs(filtered).max(axis=0), 1e-30)
     return ratios
 

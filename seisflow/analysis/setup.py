@@ -78,9 +78,9 @@ def _doubts(designed: Design, model: Model) -> Iterator[str]:
             f"The building twists (ηbi = {torsion:.2f}). Vd includes that and the planar model does not, "
             "so βv comes out too low for the walls that torsion loads."
         )
-    period = model.periods[:2][-1]
-    if model.step > period / _FEWEST_STEPS:
-        yield f"The time step of {model.step:g} s is coarse for a mode of {period:.3g} s. Check with --verify."
+    period, step = model.periods[:2][-1], model.timing.step
+    if step > period / _FEWEST_STEPS:
+        yield f"The time step of {step:g} s is coarse for a mode of {period:.3g} s. Check with --verify."
     if wall is None or analysed_system(designed) == "building":
         return
     if not walls_alike(designed) and not analysis.mass_share:

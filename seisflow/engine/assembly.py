@@ -4,8 +4,14 @@ import math
 from itertools import accumulate
 
 from seisflow.codes import ts500
-from seisflow.engine.program import Program, WallTaps, Writer
-from seisflow.engine.section_commands import bilinear_section, elastic_section, fibre_section, modulus
+from seisflow.engine.program import Program, Twin, WallTaps, Writer
+from seisflow.engine.section_commands import (
+    bilinear_section,
+    elastic_section,
+    fibre_section,
+    initial_rigidities,
+    modulus,
+)
 from seisflow.engine.structure import ColumnPier, Frame, Span, Structure, WallPier
 from seisflow.sections.geometry import Section
 
@@ -51,18 +57,26 @@ class _Assembler:
                 self._frame(frame, storey, nodes)
                 for frame, nodes in zip(structure.frames, below, strict=True)
             ]
-            # Floor nodes all lie at the origin, so that springs without length can join them.
-            floor = writer.node(0.0, 0.0)
-            writer.call("fix", floor, 0, 1, 1)
+            joints = [node for nodes in below for node in nodes]
+            floor = self._floor(joints)
             writer.call("mass", floor, mass, 0.0, 0.0)
             self.program.floors.append(floor)
-            for node in (node for nodes in below for node in nodes):
-                writer.call("equalDOF", floor, node, 1)
-                self.program.joints.append(node)
+            self.program.joints += joints
             if structure.sway_weights:
                 self._sway_spring(floor_below, floor, storey)
             floor_below = floor
         return self.program
+
+    def _floor(self, joints: list[int]) -> int:
+        """The node that holds the floor's sway. A lone pier's own joint will do, and saves 6% of the time."""
+        if len(joints) == 1 and not self.structure.sway_weights:
+            return joints[0]
+        # Floor nodes all lie at the origin, so that springs without length can join them.
+        floor = self.writer.node(0.0, 0.0)
+        self.writer.call("fix", floor, 0, 1, 1)
+        for joint in joints:
+            self.writer.call("equalDOF", floor, joint, 1)
+        return floor
 
     def _frame(self, frame: Frame, storey: int, below: list[int]) -> list[int]:
         tops = []
@@ -92,12 +106,18 @@ class _Assembler:
         length, axes = structure.heights[storey] / count, writer.shared("geomTransf", "Linear")
         node = self._anchored(pier, copies, foot) if storey == 0 else foot
         rule = self._wall_rule(pier, copies, storey, count)
+        # The first storey's elements keep their own damping forces, which the check of equilibrium reads.
+        twinned = storey > 0 and structure.law == "fibre"
+        rigidities = initial_rigidities(pier.sections[storey], copies, structure.fibres) if twinned else None
         taps = WallTaps(copies)
         if pier.name == structure.wall:
             taps = self.program.wall = self.program.wall or taps
         for index in range(1, count + 1):
             top = writer.node(pier.position, self.levels[storey] + length * index)
             taps.elements.append(writer.new("element", "dispBeamColumn", node, top, axes, rule))
+            if rigidities:
+                racking = self._racking(pier, copies, storey, count)
+                self.program.twins.append(Twin(taps.elements[-1], [node, top], axes, *rigidities, racking))
             taps.storeys.append(storey)
             taps.lengths.append(length)
             self.program.cost += _WALL_COST + (
@@ -114,18 +134,20 @@ class _Assembler:
         The spring is two elastic sections at the ends less twice the same at the middle. Together they resist only
         the curvature's gradient, that is racking, and they need no node or element of their own.
         """
-        writer, structure, section = self.writer, self.structure, pier.sections[storey]
-        young, length = modulus(section) * copies, structure.heights[storey] / count
-        shear = structure.shear_stiffness * ts500.SHEAR_MODULUS_RATIO * young * _SHEAR_AREA * section.area
-        flexibility = length / shear + length**3 / (
-            12 * structure.flexural_stiffness * young * section.inertia
-        )
+        writer, racking = self.writer, self._racking(pier, copies, storey, count)
         end, middle = (
-            writer.shared("section", "Elastic", 1.0, _NO_AREA, factor * length**3 / (72 * flexibility))
-            for factor in (1, -2)
+            writer.shared("section", "Elastic", 1.0, _NO_AREA, factor * racking / 18) for factor in (1, -2)
         )
         sections = (self._wall_section(pier, copies, storey, count), end, middle, end)
         return writer.shared("beamIntegration", "UserDefined", 4, *sections, 0.5, 0.0, 0.5, 1.0, *(1.0,) * 4)
+
+    def _racking(self, pier: WallPier, copies: int, storey: int, count: int) -> float:
+        """As `Twin.racking`."""
+        structure, section = self.structure, pier.sections[storey]
+        young, length = modulus(section) * copies, structure.heights[storey] / count
+        shear = structure.shear_stiffness * ts500.SHEAR_MODULUS_RATIO * young * _SHEAR_AREA * section.area
+        bending = structure.flexural_stiffness * young * section.inertia
+        return length**3 / (4 * (length / shear + length**3 / (12 * bending)))
 
     def _anchored(self, pier: WallPier, copies: int, ground: int) -> int:
         """The wall's foot. Under a fibre wall, a stub that carries no shear lets the bars yield in the foundation."""

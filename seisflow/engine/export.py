@@ -4,7 +4,7 @@ import inspect
 import textwrap
 
 from seisflow.engine import opensees, stepping
-from seisflow.engine.history import Shaking, excitation_commands, sway_limit, tolerance_for
+from seisflow.engine.history import Shaking, excitation_commands, shake_arguments, tolerance_for
 from seisflow.engine.program import Command, Program
 from seisflow.engine.statics import static_tolerance
 from seisflow.engine.structure import Damping
@@ -14,11 +14,13 @@ _FUNCTIONS = (
     stepping.recover,
     stepping.apply_gravity,
     stepping.start_transient,
+    stepping.watch_for_calm,
+    stepping.ground_resampler,
     stepping.shake,
 )
 _SCRIPT = """\
 {title}
-# Units: kN, m, s, t. Run it with Python; it prints the peaks of each storey as JSON.
+# Units: kN, m, s, t. Run it with Python; it prints the peaks of each storey, and the CPU time, as JSON.
 
 import ctypes
 import importlib.util
@@ -27,6 +29,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -45,9 +48,9 @@ if not apply_gravity(ops, {static_tolerance!r}):
     sys.exit("The model cannot carry its gravity loads.")
 
 # Damping, and the scaled ground acceleration in m/s²
-TOLERANCE = {tolerance!r}
-start_transient(ops, TOLERANCE)
+start_transient(ops, {tolerance!r})
 {excitation}
+{stepping}
 
 with tempfile.TemporaryDirectory() as folder:
     sway, shear = Path(folder, "sway"), Path(folder, "shear")
@@ -55,9 +58,9 @@ with tempfile.TemporaryDirectory() as folder:
     ops.recorder("EnvelopeNode", "-file", str(sway), "-precision", 15, "-node", *floors, "-dof", 1, "disp")
     if wall:
         ops.recorder("EnvelopeElement", "-file", str(shear), "-precision", 15, "-ele", *wall, "-dof", 4, "force")
-    started = time.perf_counter()
-    stopped, retries, _ = shake(ops, {steps}, {step!r}, TOLERANCE, floors[-1], {sway_limit!r})
-    seconds = time.perf_counter() - started
+    started = time.process_time()
+    stopped, retries, _ = shake(ops, **STEPPING)
+    seconds = time.process_time() - started
     ops.wipe()  # closes the recorders
     if stopped:
         sys.exit(stopped)
@@ -80,16 +83,16 @@ def history_script(program: Program, damping: Damping, shaking: Shaking, title: 
         tolerance=tolerance_for(program, shaking),
         excitation=_calls(excitation_commands(program, damping, shaking)),
         floors=program.floors,
-        wall=[program.wall.elements[index] for index in program.wall.lowest] if program.wall else [],
+        wall=program.wall.lowest_elements if program.wall else [],
         copies=program.wall.copies if program.wall else 1,
-        steps=shaking.steps,
-        step=shaking.step,
-        sway_limit=sway_limit(program),
+        stepping=_wrapped(f"STEPPING = {shake_arguments(program, shaking)!r}"),
     )
 
 
 def _calls(commands: list[Command]) -> str:
     calls = (f"ops.{name}({', '.join(map(repr, arguments))})" for name, *arguments in commands)
-    return "\n".join(
-        textwrap.fill(call, 110, subsequent_indent="    ", break_on_hyphens=False) for call in calls
-    )
+    return "\n".join(map(_wrapped, calls))
+
+
+def _wrapped(line: str) -> str:
+    return textwrap.fill(line, 110, subsequent_indent="    ", break_on_hyphens=False)

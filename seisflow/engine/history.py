@@ -1,36 +1,40 @@
 """One response history: the commands that set it up, and the traces that it leaves."""
 
-import math
+import os
+import sys
 import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import IO
+from io import BufferedRandom
+from typing import Any
 
 import numpy as np
 
 from seisflow.engine.assembly import GRAVITY_PATTERN
+from seisflow.engine.dampers import rayleigh_commands
 from seisflow.engine.program import Command, Program, WallTaps, execute
 from seisflow.engine.statics import eigen_commands, loaded_model, static_tolerance
 from seisflow.engine.stepping import shake, start_transient
 from seisflow.engine.structure import Damping
+from seisflow.engine.timing import Timing, strong_shaking_end
 from seisflow.errors import AnalysisError
 from seisflow.units import Array, G
 
 COLLAPSE_DRIFT = 0.1
 _TOLERANCE = 5e-4  # unbalanced force over mass times PGA
 _GROUND = GRAVITY_PATTERN + 1
+_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
 class Shaking:
     acceleration: Array  # g, from t = 0
     dt: float
-    step: float  # of the analysis
-    free_vibration: float = 0.0  # s after the record
+    timing: Timing
 
     @property
     def steps(self) -> int:
-        return math.ceil((len(self.acceleration) * self.dt + self.free_vibration) / self.step - 1e-9)
+        return self.timing.steps(self.acceleration, self.dt)
 
     @property
     def values(self) -> Array:
@@ -49,6 +53,7 @@ class Traces:
     displacement: Array
     velocity: Array
     acceleration: Array
+    ground: Array  # its acceleration, as the engine applied it
     support_shear: Array  # passed to the ground, with the members' damping forces
     wall_shear: Array  # [row, storey]
     wall_force: Array  # [row, element, (tension, moments of both ends)]
@@ -61,13 +66,29 @@ def tolerance_for(program: Program, shaking: Shaking) -> float:
     return max(_TOLERANCE * inertia, 2 * static_tolerance(program))
 
 
-def sway_limit(program: Program) -> float:
-    return COLLAPSE_DRIFT * sum(program.heights)
+def shake_arguments(program: Program, shaking: Shaking) -> dict[str, Any]:
+    """Those of `stepping.shake`, as plain values."""
+    timing, wall, coda = shaking.timing, program.wall, None
+    if wall and timing.coda_factor > 1:
+        coda = {
+            "stride": timing.coda_factor,
+            "elements": wall.lowest_elements,
+            "earliest": strong_shaking_end(shaking.acceleration, shaking.dt),
+            "tag": _GROUND,
+            "ground": shaking.at(timing.step * np.arange(shaking.steps + 1.0)).tolist(),
+        }
+    return {
+        "steps": shaking.steps,
+        "step": timing.step,
+        "tolerance": tolerance_for(program, shaking),
+        "roof": program.floors[-1],
+        "sway_limit": COLLAPSE_DRIFT * sum(program.heights),
+        "coda": coda,
+    }
 
 
 def excitation_commands(program: Program, damping: Damping, shaking: Shaking) -> list[Command]:
-    on_initial = damping.stiffness * damping.initial_share
-    commands: list[Command] = [["rayleigh", damping.mass, 0.0, on_initial, damping.stiffness - on_initial]]
+    commands = rayleigh_commands(program, damping)
     if damping.modal:
         # The Q form leaves the full damping matrix out of the tangent; the iterations make up for it.
         commands += [*eigen_commands(program, len(damping.modal)), ["modalDampingQ", *damping.modal]]
@@ -81,18 +102,14 @@ def excitation_commands(program: Program, damping: Damping, shaking: Shaking) ->
 def run_history(program: Program, damping: Damping, shaking: Shaking, iterations: int = 12) -> Traces:
     """Raises AnalysisError unless the whole motion was run. `iterations` is Newton's limit before a retry."""
     ops = loaded_model(program)
-    tolerance = tolerance_for(program, shaking)
-    start_transient(ops, tolerance)
+    start_transient(ops, tolerance_for(program, shaking))
     execute(ops, excitation_commands(program, damping, shaking))
     recorders = _recorders(program)
     with ExitStack() as stack:
-        # Files without a name vanish however the process ends.
-        files = {name: stack.enter_context(tempfile.TemporaryFile()) for name in recorders}
+        files = {name: stack.enter_context(_nameless_file()) for name in recorders}
         for name, (_, kind, *arguments) in recorders.items():
             ops.recorder(kind, "-binary", f"/dev/fd/{files[name].fileno()}", *arguments)
-        stopped, retries, rows = shake(
-            ops, shaking.steps, shaking.step, tolerance, program.floors[-1], sway_limit(program), iterations
-        )
+        stopped, retries, rows = shake(ops, **shake_arguments(program, shaking), iterations=iterations)
         ops.wipe()  # closes the recorders, which until then hold back their last rows
         if stopped:
             raise AnalysisError(f"{stopped}, after {retries} retried steps")
@@ -105,6 +122,7 @@ def run_history(program: Program, damping: Damping, shaking: Shaking, iterations
         displacement=tables["displacement"][:, 1:],
         velocity=tables["velocity"],
         acceleration=tables["acceleration"],
+        ground=-tables["ground_load"][:, 0] / program.masses[0],
         support_shear=-(tables["support"] + tables["support_damping"])[:, ::6].sum(axis=1),
         wall_shear=shears[:, wall.lowest] if program.wall else empty,
         wall_force=forces,
@@ -121,6 +139,7 @@ def _recorders(program: Program) -> dict[str, Command]:
         "displacement": [len(floors) + 1, "Node", "-time", *nodes, "disp"],
         "velocity": [len(floors), "Node", *nodes, "vel"],
         "acceleration": [len(floors), "Node", *nodes, "accel"],
+        "ground_load": [1, "Node", "-node", floors[0], "-dof", 1, "unbalance"],
         "support": [6 * len(supports), "Element", "-ele", *supports, "force"],
         "support_damping": [6 * len(supports), "Element", "-ele", *supports, "dampingForces"],
     }
@@ -136,15 +155,26 @@ def _recorders(program: Program) -> dict[str, Command]:
     return recorders
 
 
-def _read(file: IO[bytes], rows: int, columns: int) -> Array:
-    """A binary recorder ends each row of doubles with a line feed."""
+def _nameless_file() -> BufferedRandom:
+    """It vanishes however the process ends. Recorders flush every row, which costs least in memory."""
+    if sys.platform == "linux" and hasattr(os, "memfd_create"):
+        return os.fdopen(os.memfd_create("recorder"), "w+b")
+    return tempfile.TemporaryFile()
+
+
+def _read(file: BufferedRandom, rows: int, columns: int) -> Array:
+    """Empties the file. A binary recorder ends each row of doubles with a line feed."""
+    row = np.dtype([("values", "=f8", (columns,)), ("end", "u1")])
+    by_column, block, done = np.empty((columns, rows)), np.empty(_ROWS_AT_ONCE, row), 0
     file.seek(0)
-    table = np.fromfile(file, dtype=[("values", "=f8", (columns,)), ("end", "u1")])
-    if len(table) != rows or np.any(table["end"] != ord("\n")):
-        raise AnalysisError(
-            f"the engine recorded {len(table)} of {rows} steps; is the temporary folder's disk full?"
-        )
-    values: Array = np.ascontiguousarray(table["values"])
-    if not np.isfinite(values).all():
+    while count := file.readinto(block.data) // row.itemsize:
+        if done + count > rows or np.any(block["end"][:count] != ord("\n")):
+            raise AnalysisError("the engine's recorder wrote rows that were not asked for")
+        by_column[:, done : done + count] = block["values"][:count].T
+        done += count
+    file.truncate(0)
+    if done != rows:
+        raise AnalysisError(f"the engine recorded {done} of {rows} steps; is the memory or the disk full?")
+    if not np.isfinite(by_column).all():
         raise AnalysisError("the engine gave values that are not finite")
-    return values
+    return by_column.T  # peaks are taken down the columns, which is quickest where each lies in one piece

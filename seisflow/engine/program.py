@@ -21,6 +21,22 @@ class WallTaps:
         """For each storey, the index of its lowest element."""
         return [self.storeys.index(storey) for storey in range(self.storeys[-1] + 1)]
 
+    @property
+    def lowest_elements(self) -> list[int]:
+        return [self.elements[index] for index in self.lowest]
+
+
+@dataclass
+class Twin:
+    """The initial stiffness of a fibre wall's element."""
+
+    element: int
+    nodes: list[int]
+    axes: int
+    axial: float  # EA
+    bending: float  # EI, against uniform curvature
+    racking: float  # against equal rotations of its ends; 3·EI for a beam without shear deformation
+
 
 @dataclass
 class Program:
@@ -35,6 +51,7 @@ class Program:
         default_factory=list
     )  # elements that pass shear to the ground at their first node
     wall: WallTaps | None = None
+    twins: list[Twin] = field(default_factory=list)
     gravity_load: float = 0.0
     cost: float = 0.0  # seconds for one step on a usual core; for ordering jobs and a first time estimate
 

@@ -5,7 +5,7 @@ import numpy as np
 from seisflow.codes import ts500
 from seisflow.engine.program import Writer
 from seisflow.sections.fibres import concrete_fibres, steel_fibres
-from seisflow.sections.geometry import Section
+from seisflow.sections.geometry import BarLayer, Section
 from seisflow.sections.materials import Concrete, Steel
 from seisflow.units import MPA
 
@@ -30,11 +30,23 @@ def fibre_section(
         law: _concrete(writer, law, stretch, tension) for law in dict.fromkeys(f.concrete for f in concrete)
     }
     rows = [(fibre.position, fibre.area * copies, laws[fibre.concrete]) for fibre in concrete]
-    rows += [
-        (bar.position, bar.area * copies, _steel(writer, bar.steel))
-        for bar in steel_fibres(section, max(fibres // 2, 4))
-    ]
+    rows += [(bar.position, bar.area * copies, _steel(writer, bar.steel)) for bar in _bars(section, fibres)]
     return writer.fibre_section(tuple(rows))
+
+
+def initial_rigidities(section: Section, copies: int, fibres: int) -> tuple[float, float] | None:
+    """EA and EI of `fibre_section` before any load. None if it is not symmetric, so that the two are coupled."""
+    concrete = concrete_fibres(section, fibres)
+    rows = [(each.position, each.area, ts500.concrete_modulus(each.concrete.fco)) for each in concrete]
+    rows += [(bar.position, bar.area, ts500.STEEL_MODULUS) for bar in _bars(section, fibres)]
+    positions, areas, moduli = np.array(rows).T
+    offsets = positions - np.average(positions, weights=areas)  # OpenSees measures from the centre of area
+    axial, coupling, bending = (float(areas * moduli @ offsets**power) * copies * MPA for power in range(3))
+    return (axial, bending) if abs(coupling) < 1e-9 * axial * section.depth else None
+
+
+def _bars(section: Section, fibres: int) -> list[BarLayer]:
+    return steel_fibres(section, max(fibres // 2, 4))
 
 
 def elastic_section(

@@ -53,11 +53,11 @@ def loaded_model(program: Program) -> Any:
 
 def eigen_commands(program: Program, count: int) -> list[Command]:
     """ARPACK needs more masses than modes, so the joints get a trace of mass while it works."""
-    trace = _TRACE_MASS * min(program.masses)
+    trace, own = _TRACE_MASS * min(program.masses), dict(zip(program.floors, program.masses, strict=True))
     return [
-        *(["mass", node, 0.0, trace, trace] for node in program.joints),
+        *(["mass", node, own.get(node, 0.0), trace, trace] for node in program.joints),
         ["eigen", count],
-        *(["mass", node, 0.0, 0.0, 0.0] for node in program.joints),
+        *(["mass", node, own.get(node, 0.0), 0.0, 0.0] for node in program.joints),
     ]
 
 

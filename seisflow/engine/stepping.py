@@ -1,9 +1,10 @@
 """Steps an analysis, and recovers from hard steps.
 
-Exported scripts carry this file's functions word for word, so they use nothing but each other and `ops`.
+Exported scripts carry this file's functions word for word, so they use nothing but each other, `ops` and these imports.
 """
 
 from collections.abc import Callable
+from itertools import accumulate, pairwise
 from typing import Any
 
 
@@ -64,26 +65,89 @@ def start_transient(ops: Any, tolerance: float) -> None:
     ops.analysis("Transient")
 
 
+def watch_for_calm(ops: Any, elements: list[int], earliest: float) -> Callable[[], bool]:
+    """Gives a test of whether each element's shear has stayed under two thirds of its peak for 2 s.
+
+    It knows only what it saw when it was called, and says no until the time `earliest`.
+    """
+    limits = [0.0] * len(elements)
+
+    def is_calm() -> bool:
+        nonlocal earliest
+        now = ops.getTime()
+        for index, element in enumerate(elements):
+            shear = abs(ops.eleForce(element, 1))
+            if shear > limits[index]:
+                limits[index], earliest = max(limits[index], 2 / 3 * shear), max(earliest, now + 2.0)
+        return bool(now > earliest)
+
+    return is_calm
+
+
+def ground_resampler(ops: Any, tag: int, ground: list[float], step: float) -> Callable[[int, int], None]:
+    """Gives a function that fits the excitation `tag` to strides of so many steps, from a given step on.
+
+    `ground` is its acceleration at each step. A stride takes the mean over its length, and the first makes up for
+    the change. Mere samples would leave the ground with a false velocity, and a tall wall with a false sway.
+    """
+    sums, start, last_stride, values = [0.0, *accumulate(ground)], 0, 1, ground
+
+    def impulse(half_steps: int) -> float:
+        return sum(sums[min((half_steps + shift) // 2, len(ground))] for shift in (1, 2)) / 2
+
+    def resample(done: int, stride: int) -> None:
+        nonlocal start, last_stride, values
+        if stride == last_stride:
+            return
+        now = values[(done - start) // last_stride]
+        impulses = [impulse(2 * done + last_stride) + (stride - last_stride) / 2 * now]
+        impulses += [
+            impulse(2 * at + stride) for at in range(done + stride, len(ground) + 2 * stride, stride)
+        ]
+        start, last_stride, values = done, stride, [now, *((b - a) / stride for a, b in pairwise(impulses))]
+        ops.remove("loadPattern", tag)
+        ops.remove("timeSeries", tag)
+        ops.timeSeries("Path", tag, "-dt", stride * step, "-values", *values, "-startTime", done * step)
+        ops.pattern("UniformExcitation", tag, 1, "-accel", tag)
+
+    return resample
+
+
 def shake(
-    ops: Any, steps: int, step: float, tolerance: float, roof: int, sway_limit: float, iterations: int = 12
+    ops: Any,
+    steps: int,
+    step: float,
+    tolerance: float,
+    roof: int,
+    sway_limit: float,
+    coda: dict[str, Any] | None = None,
+    iterations: int = 12,
 ) -> tuple[str, int, int]:
-    """Run the response history. Returns why it stopped early (empty if it did not), its retries and its steps."""
+    """Run the response history. Returns why it stopped early (empty if it did not), its retries and its steps.
+
+    `coda` holds the stride, or how many steps are taken as one while all is calm, and what is needed to do so.
+    """
+    if coda:
+        is_calm = watch_for_calm(ops, coda["elements"], coda["earliest"])
+        resample = ground_resampler(ops, coda["tag"], coda["ground"], step)
     done = retries = committed = 0
+    stride, block = 1, 12 if coda else 500
+    use_algorithm(ops, "Newton", tolerance, iterations)
     while done < steps:
-        use_algorithm(ops, "Newton", tolerance, iterations)
-        failed = ops.analyze(min(steps - done, 500), step) != 0
+        if coda:
+            stride = coda["stride"] if is_calm() and steps - done >= coda["stride"] else 1
+            resample(done, stride)
+        failed = ops.analyze(min(steps - done, block) // stride, stride * step) != 0
         reached = round(ops.getTime() / step)
-        committed, done = committed + reached - done, reached
+        committed, done = committed + (reached - done) // stride, reached
         if abs(ops.nodeDisp(roof, 1)) > sway_limit:
-            return (
-                f"collapse: the roof swayed over {sway_limit:.3g} m by t = {ops.getTime():.2f} s",
-                retries,
-                committed,
-            )
+            cause = f"collapse: the roof swayed over {sway_limit:.3g} m by t = {ops.getTime():.2f} s"
+            return cause, retries, committed
         if failed:
             retries += 1
-            taken = recover(ops, lambda size: bool(ops.analyze(1, size) == 0), step, tolerance)
+            taken = recover(ops, lambda size: bool(ops.analyze(1, size) == 0), stride * step, tolerance)
             if not taken:
                 return f"no convergence at t = {ops.getTime():.3f} s", retries, committed
-            committed, done = committed + taken, done + 1
+            committed, done = committed + taken, done + stride
+            use_algorithm(ops, "Newton", tolerance, iterations)
     return "", retries, committed

@@ -240,7 +240,7 @@ def numerics_statement(run: Assessment) -> str:
     return (
         f"{text}, with {counted(int(done['retries'].sum()), 'retried step')}. The largest equilibrium "
         f"error is {number(done['equilibrium_error'].max(), '.1e')} of the peak base shear. Flagged for a "
-        f"spike or for equilibrium: {counted(flagged, 'record')}. {_refinement(run)}"
+        f"spike, a late peak or equilibrium: {counted(flagged, 'record')}. {_refinement(run)}"
     )
 
 
@@ -262,10 +262,13 @@ def model_statement(run: Assessment) -> str:
     subject = f"Wall {info['wall']} alone" if info["system"] == "wall" else "The whole building"
     if run.has_wall and info["system"] == "building":
         subject += f", with the shear of wall {info['wall']}"
+    step = info["time_step"]
+    longest = info.get("coda_time_step", step)  # not in every file of format 1
     return (
         f"{subject}, along {info['direction']}; {counted(len(run.storeys), 'storey')}; {info['model']} model "
         f"with {info['strengths']} strengths, {'with' if info['p_delta'] else 'without'} P-Delta. "
-        f"Damping: {info['damping'].rstrip('.')}."
+        f"Damping: {info['damping'].rstrip('.')}. Time step: {step:g} s"
+        + (f", and {longest:g} s in a quiet coda." if longest > step else ".")
     )
 
 

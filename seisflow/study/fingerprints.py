@@ -11,6 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 # The code that acts once a model is a list of commands. The rest shows in those commands.
 _JOB_SOURCES = (
     *("engine/history.py", "engine/program.py", "engine/statics.py", "engine/stepping.py"),
+    *("engine/dampers.py", "engine/timing.py"),
     *("analysis/dynamics.py", "analysis/response.py", "analysis/wall_response.py"),
 )
 

@@ -116,7 +116,10 @@ class Folder:
             done = {
                 key
                 for runs in tables
-                for key, status in zip(runs["job"].asstr()[()], runs["status"].asstr()[()], strict=True)
+                for kind in (("", "refined_") if "refined_job" in runs else ("",))
+                for key, status in zip(
+                    *(runs[kind + name].asstr()[()] for name in ("job", "status")), strict=True
+                )
                 if status == "done"
             }
             if not done or (file.attrs["fingerprint"] == fingerprint and done <= finished):

@@ -1,17 +1,16 @@
 """From a study to its jobs: each variant is designed, and its suite scaled."""
 
 import json
-import math
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from seisflow.analysis.ground import ScaledSuite, SuiteLibrary, scale_for
 from seisflow.building.schema import Building
-from seisflow.errors import AnalysisError, InputError, SeisflowWarning
+from seisflow.engine.timing import Timing
+from seisflow.errors import AnalysisError, InputError, SeisflowWarning, collected_warnings
 from seisflow.files import write_bytes, write_text
 from seisflow.motions.motion import Motion
 from seisflow.study import tasks
@@ -21,6 +20,7 @@ from seisflow.study.hosts import Outcome, Task
 from seisflow.study.pools import Pool
 
 _DESIGN_TIME_LIMIT = 1800.0  # s
+_JOB_OVERHEAD = 0.1  # s to fork, build the model and store the result, which is most of a small job
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,15 +52,25 @@ class PlannedVariant:
 class Plan:
     study: Study
     variants: tuple[PlannedVariant, ...]
-    fingerprint: str  # of all that the results will hold
+    fingerprint: str  # of all that the results will hold, but for the refined runs
     jobs: dict[str, Job] = field(repr=False)  # variants that share a job run it once
 
 
-def make_plan(study: Study, cache: Path, pool: Pool, verify: bool, say: Callable[[str], None]) -> Plan:
-    """A variant's problem is kept and the rest go on. It is raised if no variant is left."""
+def make_plan(
+    study: Study,
+    cache: Path,
+    pool: Pool,
+    verify: bool,
+    say: Callable[[str], None],
+    meanwhile: Callable[[], object] = tuple,
+) -> Plan:
+    """A variant's problem is kept and the rest go on. It is raised if no variant is left.
+
+    `meanwhile` is work for this process while the pool designs.
+    """
     planner = _Planner(cache, verify)
     planner.read_inputs(variant.building for variant in study.variants if variant.building)
-    planner.design(pool, say)
+    planner.design(pool, say, meanwhile)
     prefix = "variant {}, " if study.kind == "sweep" else ""
     variants = tuple(planner.plan(variant, prefix.format(n)) for n, variant in enumerate(study.variants, 1))
     if all(variant.problem for variant in variants):
@@ -69,7 +79,8 @@ def make_plan(study: Study, cache: Path, pool: Pool, verify: bool, say: Callable
     for doubt in dict.fromkeys(doubt for planned in variants for doubt in planned.warnings):
         warnings.warn(doubt, SeisflowWarning, stacklevel=2)
     unique = {job.key: job for planned in variants for job in (*planned.jobs, *planned.refined_jobs)}
-    return Plan(study, variants, digest(*planner.contents, *unique), unique)
+    usual = (job.key for planned in variants for job in planned.jobs)
+    return Plan(study, variants, digest(*planner.contents, *usual), unique)
 
 
 class _Planner:
@@ -84,28 +95,27 @@ class _Planner:
         """Records and spectra come first: a wrong path should not wait for the designs."""
         for building in buildings:
             try:
-                with _collected() as caught:
+                with collected_warnings() as caught:
                     suite = self.library.suite_for(building)
             except InputError as error:
                 self.problems[building] = error
             else:
                 self.suite_warnings.setdefault(id(suite), caught)
-                self.descriptions[building] = self.cache / f"{_design_key(building)}.json"
+                self.descriptions[building] = self.cache / f"{_design_key(building, self.verify)}.json"
 
-    def design(self, pool: Pool, say: Callable[[str], None]) -> None:
+    def design(self, pool: Pool, say: Callable[[str], None], meanwhile: Callable[[], object]) -> None:
         missing = {path: building for building, path in self.descriptions.items() if not path.exists()}
         if len(missing) > 1:
             say(f"Designing {len(missing)} buildings")
+        failed: dict[Path, InputError | AnalysisError] = {}
         for path, outcome in pool.map(
-            lambda p: Task(tasks.prepare, (missing[p],), _DESIGN_TIME_LIMIT), missing
+            lambda p: Task(tasks.prepare, (missing[p], self.verify), _DESIGN_TIME_LIMIT), missing, meanwhile
         ):
             if outcome.cause:
-                error = (InputError if outcome.bad_input else AnalysisError)(outcome.cause)
-                self.problems |= {
-                    building: error for building, its in self.descriptions.items() if its == path
-                }
+                failed[path] = (InputError if outcome.bad_input else AnalysisError)(outcome.cause)
             else:
                 _keep(path, outcome)
+        self.problems |= {b: failed[path] for b, path in self.descriptions.items() if path in failed}
 
     def plan(self, variant: VariantInput, prefix: str) -> PlannedVariant:
         building = variant.building
@@ -118,28 +128,18 @@ class _Planner:
         except InputError as error:
             self.problems[building] = error
             return PlannedVariant(variant, str(error))
-        usual, refined = described["models"]
+        usual, *refined = described.pop("models")
         jobs = _jobs(self.cache, usual, scaled, prefix)
-        checks = _jobs(self.cache, refined, scaled, f"{prefix}refined, ") if self.verify else ()
+        checks = _jobs(self.cache, refined[0], scaled, f"{prefix}refined, ") if refined else ()
         doubts = (*described["warnings"], *self.suite_warnings[id(suite)])
         self.contents.append(digest(building.model_dump_json(), described, [m.id for m in suite.motions]))
         return PlannedVariant(variant, "", path, scaled, jobs, checks, doubts)
 
 
-@contextmanager
-def _collected() -> Iterator[list[str]]:
-    """The messages of the warnings given inside the block, once it has ended."""
-    messages: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        yield messages
-    messages += dict.fromkeys(str(w.message) for w in caught if w.category is SeisflowWarning)
-
-
-def _design_key(building: Building) -> str:
+def _design_key(building: Building, verify: bool) -> str:
     """Variants that differ only in their records share one design."""
     spectrum = Path(building.site.spectrum).read_bytes() if building.site.spectrum else b""
-    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, all_code())
+    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, verify, all_code())
 
 
 def _keep(path: Path, outcome: Outcome) -> None:
@@ -151,9 +151,10 @@ def _keep(path: Path, outcome: Outcome) -> None:
 
 
 def _jobs(cache: Path, model: dict[str, Any], scaled: ScaledSuite, prefix: str) -> tuple[Job, ...]:
-    path, jobs = cache / f"{model['key']}.model", []
+    path, timing, jobs = cache / f"{model['key']}.model", Timing(**model["timing"]), []
     for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True):
-        steps = math.ceil((motion.npts * motion.dt + model["tail"]) / model["step"])
+        steps = timing.expected_steps(motion.acceleration, motion.dt)
         key = digest(model["key"], motion.checksum, factor, job_code())
-        jobs.append(Job(key, f"{prefix}record {motion.id}", path, motion, factor, steps * model["cost"]))
+        estimate = _JOB_OVERHEAD + steps * model["cost"]
+        jobs.append(Job(key, f"{prefix}record {motion.id}", path, motion, factor, estimate))
     return tuple(jobs)

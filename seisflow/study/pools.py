@@ -23,8 +23,13 @@ class Pool:
     batch: str
     size: Callable[[], int]  # a cluster can grow and shrink
 
-    def map(self, task_for: Callable[[Item], Task], items: Iterable[Item]) -> Iterator[tuple[Item, Outcome]]:
-        """Outcomes as they come. Tasks start in order, and only a few exist at a time, so memory stays flat."""
+    def map(
+        self, task_for: Callable[[Item], Task], items: Iterable[Item], meanwhile: Callable[[], object] = tuple
+    ) -> Iterator[tuple[Item, Outcome]]:
+        """Outcomes as they come. Tasks start in order, and only a few exist at a time, so memory stays flat.
+
+        `meanwhile` is called before each wait.
+        """
         waiting = deque((item, 1) for item in items)
         running: dict[Future[Outcome], tuple[Item, int]] = {}
         while waiting or running:
@@ -32,6 +37,7 @@ class Pool:
             for _ in range(min(room, len(waiting))):
                 item, attempt = waiting.popleft()
                 running[self.executor.submit(perform, self.batch, task_for(item))] = item, attempt
+            meanwhile()
             for future in wait(running, _LOOK_FOR_WORKERS, FIRST_COMPLETED).done:
                 item, attempt = running.pop(future)
                 outcome = _outcome(future)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from seisflow.errors import AnalysisError, InputError
 from seisflow.study import tasks
@@ -18,8 +19,9 @@ from seisflow.study.pools import Pool, cluster_pool, local_pool, usable_cores
 from seisflow.study.progress import duration, log_line, watching
 from seisflow.study.store import write_results
 
+Published = TypeVar("Published")
 _LEAST_TIME_LIMIT, _TIME_LIMIT_FACTOR = 1800.0, 20  # s, and times the job's estimate
-_LEAST_PAUSE, _PAUSE_FACTOR = 15.0, 50  # between two writes of results.h5: s, and times the last one's length
+_LEAST_PAUSE, _PAUSE_FACTOR = 30.0, 100  # between writes of results.h5: s, and times the last one's length
 
 
 @dataclass(frozen=True)
@@ -47,25 +49,30 @@ class Options:
             log_line(text)
 
 
-def run_study(study: Study, path: Path, options: Options, publish: Callable[[Path], object]) -> None:
-    """`publish` gets the finished results.h5 while the folder is still locked."""
+def run_study(
+    study: Study, path: Path, options: Options, load_publisher: Callable[[], Callable[[Path], Published]]
+) -> Published:
+    """The publisher is loaded while the workers design. It gets results.h5 while the folder is still locked."""
     folder = Folder(path)
     try:
         with folder.claimed():
             folder.refuse_other_study(study.name)
-            _run_claimed(study, folder, options)
-            publish(folder.results)
+            _run_claimed(study, folder, options, load_publisher)
+            return load_publisher()(folder.results)
     except OSError as error:
         raise AnalysisError(
             f"{path}: {error.strerror or error}. Finished jobs are kept; mend that and run the same command again."
         ) from error
 
 
-def _run_claimed(study: Study, folder: Folder, options: Options) -> None:
+def _run_claimed(
+    study: Study, folder: Folder, options: Options, load_publisher: Callable[[], object]
+) -> None:
     with ExitStack() as stack:
         local = stack.enter_context(local_pool(options.workers))
         pool = stack.enter_context(cluster_pool(options.scheduler)) if options.scheduler else local
-        plan = make_plan(study, folder.designs, local, options.verify, options.say)
+        plan = make_plan(study, folder.designs, local, options.verify, options.say, load_publisher)
+        load_publisher()  # now at the latest: by the morning, another version may be installed
         statuses = {key: folder.jobs.load(key).status for key in plan.jobs}
         jobs = _to_run(plan, statuses, options)
         folder.set_aside_unless_continued(
@@ -112,21 +119,25 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
             limit,
         )
 
-    def write() -> float:
-        """Returns when to write next. The pause grows with the study, so writing stays a small share of it."""
-        started = time.monotonic()
-        write_results(folder.results, plan, folder.jobs, options.command)
-        return time.monotonic() + max(_LEAST_PAUSE, _PAUSE_FACTOR * (time.monotonic() - started))
+    due, stale = time.monotonic(), True
+
+    def write_if_due() -> None:
+        """The pause grows with the study, so writing stays a small share of it."""
+        nonlocal due, stale
+        if stale and (started := time.monotonic()) >= due:
+            write_results(folder.results, plan, folder.jobs, options.command)
+            due, stale = (
+                time.monotonic() + max(_LEAST_PAUSE, _PAUSE_FACTOR * (time.monotonic() - started)),
+                False,
+            )
 
     if not jobs:
         return
-    due = write()
     with watching(jobs, options.progress) as report:
-        for job, outcome in pool.map(task_for, jobs):
+        for job, outcome in pool.map(task_for, jobs, meanwhile=write_if_due):
             folder.jobs.save(job.key, outcome)
             report(job, outcome)
-            if time.monotonic() > due:
-                due = write()
+            stale = True
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The two things that a worker is asked to do."""
 
+from dataclasses import asdict
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -17,12 +18,12 @@ from seisflow.units import Array
 _MODEL = TypeAdapter(Model)
 
 
-def prepare(building: Building) -> tuple[dict[str, Any], list[bytes]]:
-    """Design a variant. Gives its description, and its usual and refined models as JSON."""
+def prepare(building: Building, verify: bool) -> tuple[dict[str, Any], list[bytes]]:
+    """Design a variant. Gives its description, and as JSON its model and, to verify, the refined one."""
     setup = set_up(building)
-    models = (setup.model, refined(setup.model, setup.structure))
-    timing = [{"step": m.step, "tail": m.free_vibration, "cost": m.program.cost} for m in models]
-    return describe(setup) | {"models": timing}, [_MODEL.dump_json(model) for model in models]
+    models = [setup.model, refined(setup.model, setup.structure)] if verify else [setup.model]
+    facts = [{"timing": asdict(model.timing), "cost": model.program.cost} for model in models]
+    return describe(setup) | {"models": facts}, [_MODEL.dump_json(model) for model in models]
 
 
 def shake(model: bytes, acceleration: Array, dt: float, code: str) -> Response:

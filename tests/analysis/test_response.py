@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import ndimage, signal
 
 from seisflow import AnalysisError, InputError, SeisflowWarning, load_building
 from seisflow.analysis.planar import planar_structure
@@ -27,7 +27,7 @@ def superposition(model, ratios, motion):
     flexibility = np.array([p.sway[-1] / p.base_shear[-1] for p in pushes])
     wall_share = np.array([(p.wall_shear[-1] - p.wall_shear[0]) / p.base_shear[-1] for p in pushes])
     roots, vectors = np.linalg.eigh(np.sqrt(np.outer(masses, masses)) * flexibility)
-    time = np.arange(0, len(motion) * 0.01 + model.free_vibration, 0.0005)
+    time = np.arange(0, len(motion) * 0.01 + model.timing.free_vibration, 0.0005)
     ground = np.interp(time, 0.01 * np.arange(len(motion)), motion * 9.81, right=0)
     sway, forces = 0, 0
     for omega, shape in zip(roots**-0.5, vectors.T / np.sqrt(masses), strict=True):
@@ -101,29 +101,37 @@ def test_base_shear_balances_floor_inertia_after_yielding(wall_file, make_burst,
 def shaken(wall_file, make_burst):
     model = model_of(wall_file, {})
     shaking = model.shaking(2 * make_burst(2), 0.01)
-    return model, shaking, run_history(model.program, model.damping, shaking)
+    return model, run_history(model.program, model.damping, shaking)
 
 
 def test_a_spike_and_a_gap_in_equilibrium_are_flagged(shaken):
-    model, shaking, traces = shaken
-    assert reduce_traces(model, shaking, traces).flags == ""
+    model, traces = shaken
+    assert reduce_traces(model, traces).flags == ""
     shear = traces.wall_shear.copy()
     shear[100, 2] = 2 * np.abs(shear[:, 2]).max()
     spoilt = replace(traces, wall_shear=shear, support_shear=1.05 * traces.support_shear)
-    flags = reduce_traces(model, shaking, spoilt).flags
+    flags = reduce_traces(model, spoilt).flags
     assert "storey 3" in flags and "differ by 5.0%" in flags
 
 
 def test_a_jump_to_a_false_equilibrium_is_a_failure(shaken):
-    model, shaking, traces = shaken
+    model, traces = shaken
     traces.wall_deformation[200:, -1, 0] -= 0.1
     with pytest.raises(AnalysisError, match="false equilibrium in storey 4"):
-        reduce_traces(model, shaking, traces)
+        reduce_traces(model, traces)
 
 
 def test_a_resolved_wave_is_no_spike():
     wave = np.cos(np.arange(200) * 2 * np.pi / 20)[:, None]
     assert spike_ratios(wave, wave)[0] < 1.06
+
+
+def test_the_spike_filter_is_a_running_median_of_five():
+    noise = np.random.default_rng(0).normal(size=(9, 300))
+    filtered = ndimage.median_filter(noise, size=(5, 1), mode="nearest")
+    assert spike_ratios(noise, noise) == pytest.approx(
+        np.abs(noise).max(axis=0) / np.abs(filtered).max(axis=0)
+    )
 
 
 def test_damping_is_never_negative_while_concrete_cracks(wall_file):

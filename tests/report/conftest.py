@@ -23,6 +23,7 @@ INFO = {
     "system": "wall",
     "strengths": "characteristic",
     "p_delta": False,
+    "time_step": 0.005,
     "damping": "Rayleigh, 2.5%",
     "mass_share": 0.5,
     "weight": 9000.0,

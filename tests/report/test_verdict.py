@@ -47,6 +47,13 @@ def test_findings(made, finding):
     assert finding in said(made())
 
 
+def test_the_time_steps_are_stated(made):
+    assert "Time step: 0.01 s." in said(made(time_step=0.01, coda_time_step=0.01))
+    assert "Time step: 0.005 s, and 0.02 s in a quiet coda." in said(
+        made(time_step=0.005, coda_time_step=0.02)
+    )
+
+
 def test_a_clean_run_has_no_cautions(made):
     assert run_verdict(assess(made(refined=1.01).only)).cautions == ()
 

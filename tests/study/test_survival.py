@@ -11,6 +11,8 @@ from pandas.testing import assert_frame_equal
 import seisflow
 from seisflow import InputError, load_results
 from seisflow.cli.app import run_command
+from seisflow.study.pools import usable_cores
+from seisflow.study.status import status_of
 
 
 def gone(process):
@@ -50,6 +52,18 @@ def test_a_stopped_batch_leaves_no_worker_and_resumes_exactly(
     resume_and_compare(undisturbed, tmp_path, jobs=2)
     assert before.items() < batch.ended_jobs().items()
     assert not (tmp_path / "earlier").exists()
+
+
+def test_the_time_to_go_follows_the_pace_of_the_finished_jobs(undisturbed, tmp_path, start_batch, until):
+    batch = start_batch(undisturbed[0], tmp_path, "--jobs", "1")
+    until(batch.ended_jobs)
+    batch.process.terminate()
+    batch.finish()
+    runs = load_results(tmp_path).only.runs
+    done, left = runs["status"] == "done", runs["status"] == "pending"
+    at_that_pace = runs["seconds"][done].mean() * left.sum() / usable_cores()
+    # The longest go first, and the shortest record is 7/9 as long.
+    assert 0.7 < status_of(tmp_path).seconds_to_go / at_that_pace < 1.05
 
 
 def test_a_running_batch_can_be_read_and_keeps_a_second_one_out(undisturbed, tmp_path, start_batch, capsys):

@@ -82,6 +82,19 @@ def test_only_what_changed_runs_again_and_the_old_results_are_kept(wall_file, tm
     assert (out / "earlier" / "1" / "beta_v.csv").exists()
 
 
+@pytest.mark.filterwarnings("error::seisflow.SeisflowWarning")
+def test_verifying_extends_a_run_and_its_refined_results_are_never_dropped(wall_file, tmp_path):
+    settings = {"out": tmp_path / "out", "overrides": {"analysis.model": "elastic"}, "progress": False}
+    seisflow.run(wall_file, **settings)
+    before = job_files(settings["out"])
+    error = seisflow.run(wall_file, verify=True, **settings).only.numerical_error()
+    assert len(job_files(settings["out"]).items() - before.items()) == 3
+    assert not (settings["out"] / "earlier").exists()
+    with pytest.warns(SeisflowWarning, match="earlier"):
+        seisflow.run(wall_file, **settings)
+    assert seisflow.load_results(settings["out"] / "earlier" / "1").only.numerical_error().equals(error)
+
+
 def test_another_study_is_refused_and_changes_nothing(wall_file, tmp_path):
     seisflow.run(wall_file, out=tmp_path / "out", progress=False)
     before = (tmp_path / "out" / "results.h5").read_bytes()

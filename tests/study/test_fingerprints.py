@@ -1,0 +1,45 @@
+"""A job's hash must follow the code that decides its result, or a resumed batch would mix old and new numbers."""
+
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import seisflow
+from seisflow.study import fingerprints, tasks
+
+PACKAGE = Path(seisflow.__file__).parent
+WITHOUT_SAY = {"engine/opensees.py", "study/tasks.py"}  # they load the engine, and hand the job over
+
+
+@pytest.mark.parametrize("model", ["fibre", "hinge"])
+def test_all_code_that_a_job_runs_is_hashed(wall_file, model):
+    building = seisflow.load_building(wall_file, {"analysis.model": model, "analysis.histories": True})
+    (stored,), code, files = tasks.prepare(building, False)[1], fingerprints.job_code(), set()
+    sys.setprofile(lambda frame, *_: files.add(frame.f_code.co_filename))
+    try:
+        tasks.shake(stored, np.sin(np.arange(30) / 5), 0.01, code)
+    finally:
+        sys.setprofile(None)
+    ours = {path.relative_to(PACKAGE).as_posix() for path in map(Path, files) if path.is_relative_to(PACKAGE)}
+    assert "engine/stepping.py" in ours
+    assert ours - WITHOUT_SAY <= set(fingerprints._JOB_SOURCES)
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "same"),
+    [
+        ("engine/stepping.py", "TOLERANCE = 1", False),
+        ("engine/stepping.py", "# a remark", True),
+        ("report/style.py", "INK = 1", True),
+    ],
+)
+def test_only_a_change_to_that_code_changes_the_hash(tmp_path, monkeypatch, name, line, same):
+    before = fingerprints.job_code()
+    copy = shutil.copytree(PACKAGE, tmp_path / "seisflow", ignore=shutil.ignore_patterns("__pycache__"))
+    with (copy / name).open("a") as source:
+        source.write(f"{line}\n")
+    monkeypatch.setattr(fingerprints, "_PACKAGE", copy)
+    assert (fingerprints.job_code.__wrapped__() == before) == same
