@@ -7,17 +7,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import small_study, timed, verdict
+from timing import Contender, command, small_study, take_turns, verdict
 
 
 def main(workers: str, folder: Path) -> bool:
-    found = []
+    sweeps = {}
     for jobs in (200, 2000):
         study = small_study(folder / str(jobs), jobs // 10, seconds=0.5)
-        seconds, memory = timed("sweep", study, "--out", study.parent / "out", "--jobs", workers)
-        print(f"{jobs} jobs: {seconds / jobs:.3f} s a job, {memory:.0f} MB", flush=True)
-        found.append((seconds / jobs, memory))
-    growth = {name: found[1][i] / found[0][i] for i, name in enumerate(("Time a job", "Peak memory"))}
+        sweep = command("sweep", study, "--out", study.parent / "out", "--jobs", workers)
+        sweeps[jobs] = Contender(sweep, share=jobs / 1000)
+    take_turns(*sweeps.values())
+    for jobs, sweep in sweeps.items():
+        print(f"{jobs} jobs: {sweep.seconds / jobs:.3f} s a job, {sweep.memory:.0f} MB", flush=True)
+    small, large = sweeps.values()
+    growth = {"Time a job": large.seconds / 10 / small.seconds, "Peak memory": large.memory / small.memory}
     passed = [verdict(f"{name}, 2 000 over 200", g, g <= 1.10, "at most 1.10") for name, g in growth.items()]
     return all(passed)
 

@@ -4,26 +4,30 @@
     python scripts/benchmark_models.py SUITE
 
 One is opstool's SmartAnalyze with its result store. The other has force-based elements with 5 Lobatto points and 100
-fibres. Both are timed without design, start-up or report, and ours with them. Allow an hour for 20 records.
+fibres. Both keep a constant step, as is usual; so does a second run of ours, which shows what the quiet coda's long
+steps add. Ours is timed whole, the others without design, start-up or report. Allow an hour for 20 records.
 """
 
 import contextlib
+import json
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
-from timing import timed, verdict
+from timing import Contender, command, on_one_core, take_turns, verdict
 
 import seisflow
 from seisflow.analysis.ground import SuiteLibrary, scale_for
 from seisflow.analysis.setup import set_up
-from seisflow.engine.history import excitation_commands, sway_limit, tolerance_for
+from seisflow.engine.history import excitation_commands, shake_arguments, tolerance_for
 from seisflow.engine.program import Program, Writer, execute
 from seisflow.engine.section_commands import fibre_section, modulus
 from seisflow.engine.statics import loaded_model
 from seisflow.engine.stepping import shake, start_transient
 
+STEP = 0.005  # s; that of tower50 while the shaking is strong
 HUNDRED_FIBRES = 56  # with the cover and the bars
 
 
@@ -46,7 +50,9 @@ def force_based(structure, usual):
         shear = writer.shared("uniaxialMaterial", "Elastic", rigidity)
         both = writer.shared("section", "Aggregator", shear, "Vy", "-section", fibres)
         rule = writer.shared("beamIntegration", "Lobatto", both, 5)
-        writer.new("element", "forceBeamColumn", below, top, writer.shared("geomTransf", "Linear"), rule)
+        axes = writer.shared("geomTransf", "Linear")
+        # With the element's default iterations, the analysis does not converge.
+        writer.new("element", "forceBeamColumn", below, top, axes, rule, "-iter", 200, 1e-6)
         writer.call("mass", top, mass, 0.0, 0.0)
         writer.call("load", top, 0.0, -load, 0.0)
         program.floors.append(below := top)
@@ -60,65 +66,85 @@ def started(program, model, shaking):
     return ops, tolerance
 
 
-def with_force_based(program, model, shaking) -> None:
-    ops, tolerance = started(program, model, shaking)
-    stopped, _, _ = shake(
-        ops, shaking.steps, shaking.step, tolerance, program.floors[-1], sway_limit(program)
-    )
-    if stopped:
-        print(f"Force-based: {stopped} of {shaking.steps * shaking.step:.1f} s; its time counts only so far.")
+def with_force_based(program, model, shaking) -> bool:
+    ops, _ = started(program, model, shaking)
+    stopped, _, _ = shake(ops, **shake_arguments(program, shaking))
+    return not stopped
 
 
-def with_opstool(program, model, shaking) -> None:
+def with_opstool(program, model, shaking) -> bool:
     _, tolerance = started(program, model, shaking)
     import opstool
 
-    with contextlib.redirect_stdout(sys.stderr):
-        store = opstool.post.CreateODB(odb_tag=1)
-        analysis = opstool.anlys.SmartAnalyze("Transient", testType="NormUnbalance", testTol=tolerance)
-        for _ in analysis.transient_split(shaking.steps):
-            analysis.TransientAnalyze(shaking.step)
-            store.fetch_response_step()
-        store.save_response()
-        analysis.close()
+    store, finished = opstool.post.CreateODB(odb_tag=1), True
+    analysis = opstool.anlys.SmartAnalyze("Transient", testType="NormUnbalance", testTol=tolerance)
+    for _ in analysis.transient_split(shaking.steps):
+        if analysis.TransientAnalyze(STEP) < 0:
+            finished = False
+            break
+        store.fetch_response_step()
+    store.save_response()
+    analysis.close()
+    return finished
+
+
+def reference(name: str, suite: str, folder: str) -> None:
+    """One contender's process. Prints the CPU time of its analyses, which leaves out its waits for the disk."""
+    building = seisflow.load_building("tower50", {"records.suite": suite, "analysis.time_step": STEP})
+    setup = set_up(building)
+    scaled, model = scale_for(building, SuiteLibrary().suite_for(building), setup.design_period), setup.model
+    analyse, program = with_force_based, force_based(setup.structure, model.program)
+    with contextlib.chdir(folder), contextlib.redirect_stdout(sys.stderr):
+        if name == "opstool":
+            import opstool  # noqa: F401
+
+            analyse, program = with_opstool, replace(model.program, twins=[])  # it would store them too
+        begun = time.process_time()
+        finished = [
+            analyse(program, model, model.shaking(motion.acceleration * factor, motion.dt))
+            for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True)
+        ]
+        seconds = time.process_time() - begun
+    kinds = [entry[0] if entry[0] == "fiber" else entry[1] for entry in program.commands]
+    fibres = kinds.count("fiber") / kinds.count("Fiber")
+    print(json.dumps({"seconds": seconds, "unfinished": finished.count(False), "fibres": fibres}))
 
 
 def main(suite: str, folder: Path) -> bool:
-    ours, _ = timed("run", "tower50", "--records", suite, "--out", folder / "out", "--jobs", 1)
-    building = seisflow.load_results(folder / "out").only.building
-    setup = set_up(building)
-    scaled, model = scale_for(building, SuiteLibrary().suite_for(building), setup.design_period), setup.model
-    shakings = [
-        model.shaking(m.acceleration * f, m.dt)
-        for m, f in zip(scaled.suite.motions, scaled.factors, strict=True)
-    ]
-    heavy = force_based(setup.structure, model.program)
-    names = [command[0] for command in heavy.commands]
-    fibres = names.count("fiber") / sum(command[:2] == ["section", "Fiber"] for command in heavy.commands)
-    print(f"{len(shakings)} records: seisflow run {ours:.0f} s", flush=True)
+    run = command("run", "tower50", "--records", suite, "--jobs", 1, "--out")
+    ours = Contender(on_one_core([*run, str(folder / "ours")]), share=1.0)
+    constant = Contender(
+        on_one_core([*run, str(folder / "constant"), "--set", f"analysis.time_step={STEP}"]), share=1.6
+    )
+    goals = {"force-based": 8, "opstool": 5}
+    others = {
+        name: Contender(on_one_core([sys.executable, __file__, name, suite, str(folder)]), share)
+        for name, share in (("force-based", 9.0), ("opstool", 15.0))
+    }
+    take_turns(ours, constant, *others.values())
+    print(f"seisflow run: {ours.seconds:.0f} s; with a constant step: {constant.seconds:.0f} s")
     passed = []
-    for name, analyse, program, goal in (
-        (f"Force-based, {fibres:.0f} fibres a section", with_force_based, heavy, 8),
-        ("opstool", with_opstool, model.program, 5),
-    ):
-        begun = time.perf_counter()
-        with contextlib.chdir(folder):
-            for shaking in shakings:
-                analyse(program, model, shaking)
-        seconds = time.perf_counter() - begun
-        passed.append(
-            verdict(
-                f"{name}, {seconds:.0f} s, over ours",
-                seconds / ours,
-                seconds >= goal * ours,
-                f"at least {goal}",
-            )
+    for name, other in others.items():
+        found = json.loads(other.output.splitlines()[-1])
+        print(
+            f"{name}: {found['seconds']:.0f} s, {found['fibres']:.0f} fibres a section, "
+            f"{found['unfinished']} records unfinished (timed only as far as they came); "
+            f"{found['seconds'] / constant.seconds:.1f} times ours with a constant step"
         )
-    return all(passed)
+        ratio = found["seconds"] / ours.seconds
+        passed.append(verdict(f"{name} over ours", ratio, ratio >= goals[name], f"at least {goals[name]}"))
+    checked = seisflow.run("tower50", suite, out=folder / "refined", verify=True, progress=False)
+    if checked.failures:
+        sys.exit("An analysis failed, so there is no profile to compare.")
+    change = 100 * checked.only.numerical_error()["mean"].abs().max()
+    return verdict("Mean profile against a refined run, %", change, change <= 5, "at most 5") and all(passed)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) == 4:
+        reference(*sys.argv[1:])
+    elif len(sys.argv) == 2:
+        with tempfile.TemporaryDirectory() as scratch:
+            sys.exit(not main(str(Path(sys.argv[1]).absolute()), Path(scratch)))
+    else:
         sys.exit(__doc__)
-    with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(not main(sys.argv[1], Path(scratch)))

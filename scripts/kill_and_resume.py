@@ -1,5 +1,7 @@
 """Kills a sweep 20 times at random moments, and compares what it ends with to an undisturbed one.
 
+Five kills fall in the start-up, and fifteen while jobs are running.
+
 python scripts/kill_and_resume.py [WORKERS]
 """
 
@@ -10,26 +12,42 @@ import tempfile
 import time
 from pathlib import Path
 
-from timing import command, small_study, timed
+from timing import command, small_study
 
 import seisflow
 
 KILLS = 20
 
 
+def timed(*arguments) -> float:
+    started = time.perf_counter()
+    subprocess.run(command(*arguments), check=True, capture_output=True)
+    return time.perf_counter() - started
+
+
 def ended_jobs(out: Path) -> dict[str, int]:
     return {path.name: path.stat().st_mtime_ns for path in out.glob("jobs/*.npz")}
 
 
+def wait_for_a_job(process: subprocess.Popen, out: Path) -> None:
+    before = len(ended_jobs(out))
+    while process.poll() is None and len(ended_jobs(out)) == before:
+        time.sleep(0.01)
+
+
 def main(workers: str, folder: Path) -> bool:
     study, out = small_study(folder / "study", variants=20, seconds=1.5), folder / "killed"
-    start_up, _ = timed("sweep", study, "--dry-run", "--jobs", workers)
-    whole, _ = timed("sweep", study, "--out", folder / "calm", "--jobs", workers)
+    start_up = timed("sweep", study, "--dry-run", "--jobs", workers)
+    whole = timed("sweep", study, "--out", folder / "calm", "--jobs", workers)
     moments, seen, counts = random.Random(1), set(), []
-    for _ in range(KILLS):
+    for kill in range(KILLS):
         arguments = command("sweep", study, "--out", out, "--jobs", workers)
         process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        time.sleep(moments.uniform(0, start_up + whole / KILLS))
+        if kill % 4:  # start-up is long beside these jobs, and would otherwise take most of the kills
+            wait_for_a_job(process, out)
+            time.sleep(moments.uniform(0, (whole - start_up) / KILLS))
+        else:
+            time.sleep(moments.uniform(0, start_up))
         if process.poll() is not None:
             sys.exit(f"The sweep ended by itself after {len(counts)} kills.")
         process.kill()

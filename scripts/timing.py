@@ -1,12 +1,17 @@
-"""What the benchmarks of batches share."""
+"""What the benchmarks of batches share. They need Linux, and psutil from the dev extra."""
 
+import contextlib
 import os
+import signal
 import subprocess
 import sys
+import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
@@ -15,14 +20,71 @@ def command(*arguments) -> list[str]:
     return [sys.executable, "-m", "seisflow", *map(str, arguments)]
 
 
-def timed(*arguments) -> tuple[float, float]:
-    """Seconds and peak MB of a whole seisflow command, start-up and report included."""
-    started = time.perf_counter()
-    process = subprocess.Popen(command(*arguments), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"Failed: {' '.join(command(*arguments))}")
-    return time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+@dataclass
+class Contender:
+    """A command, and what it took. `share` is its turn in seconds, best in proportion to its expected time."""
+
+    command: list[str]
+    share: float
+    seconds: float = 0.0  # on the clock, while it had the machine
+    memory: float = 0.0  # MB at the peak of its largest process
+    output: str = ""
+
+
+def take_turns(*contenders: Contender) -> None:
+    """Run the commands to their ends, one at a time, while the others and all their processes stand still.
+
+    A shared machine's pace drifts by more than the margins in question. Short turns give each the same pace.
+    """
+    with contextlib.ExitStack() as stack:
+        running = []
+        for contender in contenders:
+            files = [stack.enter_context(tempfile.TemporaryFile("w+")) for _ in range(2)]
+            process = subprocess.Popen(contender.command, stdout=files[0], stderr=files[1])
+            stack.callback(_end, process)
+            running.append((contender, process, files, _pause(process)))
+        while running:
+            contender, process, files, family = running.pop(0)
+            started = time.perf_counter()
+            _signal(family, signal.SIGCONT)
+            while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+                if time.perf_counter() > started + contender.share:
+                    running.append((contender, process, files, _pause(process)))
+                    break
+                time.sleep(0.01)
+            contender.seconds += time.perf_counter() - started
+            if ended[0]:
+                process.returncode = os.waitstatus_to_exitcode(ended[1])
+                contender.output, errors = (file.seek(0) or file.read() for file in files)
+                contender.memory = ended[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+                if process.returncode:
+                    sys.exit(f"Failed: {' '.join(contender.command)}\n{errors[-2000:]}")
+
+
+def _pause(process: subprocess.Popen) -> set[psutil.Process]:
+    """Looks again until it finds no new process, since one may fork just before it is stopped."""
+    root, family = psutil.Process(process.pid), set()
+    new = {root}
+    while new:
+        _signal(new, signal.SIGSTOP)
+        family |= new
+        new = set(root.children(recursive=True)) - family
+    return family
+
+
+def _signal(family: set[psutil.Process], number: int) -> None:
+    for member in family:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            member.send_signal(number)
+
+
+def _end(process: subprocess.Popen) -> None:
+    if process.poll() is None:
+        _signal(_pause(process), signal.SIGKILL)
+
+
+def on_one_core(command: list[str]) -> list[str]:
+    return ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *command]
 
 
 def small_study(folder: Path, variants: int, seconds: float) -> Path:
@@ -43,5 +105,5 @@ def small_study(folder: Path, variants: int, seconds: float) -> Path:
 
 
 def verdict(name: str, value: float, passed: bool, goal: str) -> bool:
-    print(f"{name}: {value:.3g} ({goal}){'' if passed else '  MISS'}", flush=True)
+    print(f"{name}: {value:.4g} ({goal}){'' if passed else '  MISS'}", flush=True)
     return passed
