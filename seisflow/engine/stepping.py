@@ -61,7 +61,8 @@ def start_transient(ops: Any, tolerance: float) -> None:
     ops.numberer("Plain")
     ops.system("ProfileSPD")
     use_algorithm(ops, "Newton", tolerance, 20)
-    ops.integrator("Newmark", 0.5, 0.25)
+    # The same method, but its first guess keeps the velocity rather than the displacement: fewer iterations.
+    ops.integrator("Newmark", 0.5, 0.25, "-form", "V")
     ops.analysis("Transient")
 
 
