@@ -1,11 +1,12 @@
 """`seisflow run tower50` on one core against two usual ways to analyse the same wall under the same records.
 
     pip install opstool
-    python scripts/benchmark_models.py SUITE
+    python scripts/benchmark_models.py SUITE [force-based | opstool]
 
 One is opstool's SmartAnalyze with its result store. The other has force-based elements with 5 Lobatto points and 100
 fibres. Both keep a constant step, as is usual; so does a second run of ours, which shows what the quiet coda's long
-steps add. Ours is timed whole, the others without design, start-up or report. Allow an hour for 20 records.
+steps add. Ours is timed whole, the others without design, start-up or report. A record that they do not finish
+counts for nothing in their time, since failing is slow; ours still counts it. Allow an hour for 20 records.
 """
 
 import contextlib
@@ -29,6 +30,8 @@ from seisflow.engine.stepping import shake, start_transient
 
 STEP = 0.005  # s; that of tower50 while the shaking is strong
 HUNDRED_FIBRES = 56  # with the cover and the bars
+GOALS = {"force-based": 8, "opstool": 5}
+SHARES = {"force-based": 11.0, "opstool": 18.0}  # s a turn, for 1 s of ours
 
 
 def force_based(structure, usual):
@@ -99,40 +102,39 @@ def reference(name: str, suite: str, folder: str) -> None:
             import opstool  # noqa: F401
 
             analyse, program = with_opstool, replace(model.program, twins=[])  # it would store them too
-        begun = time.process_time()
-        finished = [
-            analyse(program, model, model.shaking(motion.acceleration * factor, motion.dt))
-            for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True)
-        ]
-        seconds = time.process_time() - begun
+        finished, unfinished = {}, {}
+        for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True):
+            begun = time.process_time()
+            ended = analyse(program, model, model.shaking(motion.acceleration * factor, motion.dt))
+            (finished if ended else unfinished)[motion.id] = round(time.process_time() - begun, 1)
     kinds = [entry[0] if entry[0] == "fiber" else entry[1] for entry in program.commands]
     fibres = kinds.count("fiber") / kinds.count("Fiber")
-    print(json.dumps({"seconds": seconds, "unfinished": finished.count(False), "fibres": fibres}))
+    print(json.dumps({"finished": finished, "unfinished": unfinished, "fibres": fibres}))
 
 
-def main(suite: str, folder: Path) -> bool:
+def main(suite: str, names: list[str], folder: Path) -> bool:
     run = command("run", "tower50", "--records", suite, "--jobs", 1, "--out")
     ours = Contender(on_one_core([*run, str(folder / "ours")]), share=1.0)
     constant = Contender(
         on_one_core([*run, str(folder / "constant"), "--set", f"analysis.time_step={STEP}"]), share=1.6
     )
-    goals = {"force-based": 8, "opstool": 5}
     others = {
-        name: Contender(on_one_core([sys.executable, __file__, name, suite, str(folder)]), share)
-        for name, share in (("force-based", 9.0), ("opstool", 15.0))
+        name: Contender(on_one_core([sys.executable, __file__, name, suite, str(folder)]), SHARES[name])
+        for name in names
     }
     take_turns(ours, constant, *others.values())
     print(f"seisflow run: {ours.seconds:.0f} s; with a constant step: {constant.seconds:.0f} s")
     passed = []
     for name, other in others.items():
         found = json.loads(other.output.splitlines()[-1])
+        seconds = sum(found["finished"].values())
         print(
-            f"{name}: {found['seconds']:.0f} s, {found['fibres']:.0f} fibres a section, "
-            f"{found['unfinished']} records unfinished (timed only as far as they came); "
-            f"{found['seconds'] / constant.seconds:.1f} times ours with a constant step"
+            f"{name}: {seconds:.0f} s, {found['fibres']:.0f} fibres a section; "
+            f"{seconds / constant.seconds:.1f} times ours with a constant step\n"
+            f"  Seconds by record: {found['finished']}\n  Unfinished and not counted: {found['unfinished']}"
         )
-        ratio = found["seconds"] / ours.seconds
-        passed.append(verdict(f"{name} over ours", ratio, ratio >= goals[name], f"at least {goals[name]}"))
+        ratio = seconds / ours.seconds
+        passed.append(verdict(f"{name} over ours", ratio, ratio >= GOALS[name], f"at least {GOALS[name]}"))
     checked = seisflow.run("tower50", suite, out=folder / "refined", verify=True, progress=False)
     if checked.failures:
         sys.exit("An analysis failed, so there is no profile to compare.")
@@ -143,8 +145,8 @@ def main(suite: str, folder: Path) -> bool:
 if __name__ == "__main__":
     if len(sys.argv) == 4:
         reference(*sys.argv[1:])
-    elif len(sys.argv) == 2:
+    elif len(sys.argv) > 1 and set(sys.argv[2:]) <= set(GOALS):
         with tempfile.TemporaryDirectory() as scratch:
-            sys.exit(not main(str(Path(sys.argv[1]).absolute()), Path(scratch)))
+            sys.exit(not main(str(Path(sys.argv[1]).absolute()), sys.argv[2:] or list(GOALS), Path(scratch)))
     else:
         sys.exit(__doc__)
