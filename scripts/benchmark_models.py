@@ -71,6 +71,7 @@ def started(program, model, shaking):
 
 def with_force_based(program, model, shaking) -> bool:
     ops, _ = started(program, model, shaking)
+    ops.integrator("Newmark", 0.5, 0.25)  # our velocity form would slow these elements by half
     stopped, _, _ = shake(ops, **shake_arguments(program, shaking))
     return not stopped
 
