@@ -36,7 +36,7 @@ def test_the_recorders_hold_every_step(cantilever, make_burst):
 
 
 def test_forced_retries_give_what_a_clean_run_with_small_steps_gives(cantilever, make_burst):
-    program, motion = assemble(cantilever(4)), 2 * make_burst(2)
+    program, motion = assemble(cantilever(4)), 2 * make_burst(2, seconds=3.0)
     forced = run_history(program, DAMPING, Shaking(motion, 0.01, Timing(0.0025)), iterations=1)
     clean = run_history(program, DAMPING, Shaking(motion, 0.01, Timing(0.001)))
     assert forced.retries > 100 and clean.retries == 0
