@@ -71,7 +71,7 @@ def started(program, model, shaking):
 
 def with_force_based(program, model, shaking) -> bool:
     ops, _ = started(program, model, shaking)
-    ops.integrator("Newmark", 0.5, 0.25)  # our velocity form would slow these elements by half
+    ops.integrator("Newmark", 0.5, 0.25)  # in our velocity form these elements take 1.5 times as long
     stopped, _, _ = shake(ops, **shake_arguments(program, shaking))
     return not stopped
 
@@ -144,7 +144,7 @@ def main(suite: str, names: list[str], folder: Path) -> bool:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 4:
+    if len(sys.argv) == 4 and sys.argv[1] in GOALS:
         reference(*sys.argv[1:])
     elif len(sys.argv) > 1 and set(sys.argv[2:]) <= set(GOALS):
         with tempfile.TemporaryDirectory() as scratch:
