@@ -13,18 +13,18 @@ from pathlib import Path
 import numpy as np
 from comparison import Case, print_cases
 
-from seisflow.analysis.design import design
-from seisflow.analysis.linear.history import modal_history
-from seisflow.analysis.linear.modes import (
+from seisflow.building.reader import load_building
+from seisflow.detailing.building_design import design
+from seisflow.engine.linear import solve
+from seisflow.engine.linear_storey import AXIAL, FOOT, Member, Plan, Span, Storey
+from seisflow.linear.history import modal_history
+from seisflow.linear.modes import (
     Action,
     correlations,
     natural_modes,
     overturning_moment,
     storey_shears,
 )
-from seisflow.building.reader import load_building
-from seisflow.engine.linear import solve
-from seisflow.engine.linear_storey import AXIAL, FOOT, Member, Plan, Span, Storey
 from seisflow.motions.reading import read_record
 from seisflow.motions.spectra import response_spectrum
 

@@ -14,7 +14,7 @@ import pandas as pd
 from comparison import Case, print_cases, published
 
 import seisflow
-from seisflow.report.style import ACCENT, INK, PAGE_WIDTH, drawing, save_figure, series_style
+from seisflow.report.plots.style import ACCENT, INK, PAGE_WIDTH, drawing, save_figure, series_style
 
 SOURCE = "Boza, Tables 7.1 and 7.2"
 DAMPING = (0.0, 0.02, 0.05)

@@ -5,11 +5,11 @@ import sys
 import numpy as np
 from comparison import Case, print_cases, published
 
-from seisflow.analysis.design import design
-from seisflow.analysis.linear.by_hand import equivalent_load
 from seisflow.building.reader import load_building
 from seisflow.building.seismic import Code, Site
 from seisflow.codes import code_at, lateral
+from seisflow.detailing.building_design import design
+from seisflow.linear.by_hand import equivalent_load
 from seisflow.units import G
 
 SOURCE = "Küçükyeşil (2023)"

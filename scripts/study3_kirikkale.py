@@ -4,10 +4,10 @@ import sys
 
 from comparison import Case, print_cases, published
 
-from seisflow.analysis.linear.by_hand import equivalent_load
 from seisflow.building.seismic import Code, Site
 from seisflow.codes import code_at
 from seisflow.codes.soils import PAIRED
+from seisflow.linear.by_hand import equivalent_load
 
 SOURCE = "Doğan et al. (2022)"
 PERIODS = {

@@ -4,9 +4,9 @@ import sys
 
 from comparison import Case, print_cases, published
 
-from seisflow.analysis.linear.by_hand import equivalent_load, simplified_load
 from seisflow.building.seismic import Code, Site
 from seisflow.codes import code_at
+from seisflow.linear.by_hand import equivalent_load, simplified_load
 
 SOURCE = "Balun et al. (2020)"
 NOTES = (

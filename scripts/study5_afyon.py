@@ -4,11 +4,11 @@ import sys
 
 from comparison import Case, print_cases
 
-from seisflow.analysis.design import design
-from seisflow.analysis.linear.by_hand import equivalent_load
 from seisflow.building.reader import load_building
 from seisflow.building.seismic import Code, Site
 from seisflow.codes import code_at
+from seisflow.detailing.building_design import design
+from seisflow.linear.by_hand import equivalent_load
 
 SOURCE = "Başaran (2018)"
 # By storeys. Tables 1 and 2 give gross and cracked values; Table 4 gives Vt/W in per cent on Z1 to Z4.

@@ -12,7 +12,7 @@ import pandas as pd
 from study1_tower50 import thesis_records
 
 import seisflow
-from seisflow.report.style import INK, drawing, save_figure, series_style
+from seisflow.report.plots.style import INK, drawing, save_figure, series_style
 
 MODELS = {"tower50": "the wall alone", "tower50-dual": "the whole building"}
 

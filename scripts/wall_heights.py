@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import seisflow
-from seisflow.report.style import INK, drawing, save_figure, series_style
+from seisflow.report.plots.style import INK, drawing, save_figure, series_style
 
 
 def main(out: Path) -> None:

@@ -18,7 +18,7 @@ from seisflow.building.bars import Bars, Hoops
 from seisflow.engine.assembly import assemble
 from seisflow.engine.statics import push
 from seisflow.engine.structure import Frame, Structure, WallPier
-from seisflow.report.style import ACCENT, FAINT, INK, PAGE_WIDTH, drawing, save_figure
+from seisflow.report.plots.style import ACCENT, FAINT, INK, PAGE_WIDTH, drawing, save_figure
 from seisflow.sections.geometry import BarLayer, Core, Section
 from seisflow.sections.materials import Confinement, Steel
 from seisflow.units import MM, G

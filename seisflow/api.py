@@ -5,15 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from seisflow.analysis import pushover as statics
-from seisflow.analysis.design import design as design_building
-from seisflow.analysis.design_result import Design
-from seisflow.analysis.ground import SuiteLibrary, scale_for
-from seisflow.analysis.setup import set_up
+from seisflow.batches import Model, Overrides, building_of, carry_out, with_records
+from seisflow.detailing.building_design import design as design_building
+from seisflow.detailing.design_result import Design
 from seisflow.engine.export import history_script
 from seisflow.errors import InputError
-from seisflow.launch import Model, Overrides, building_of, carry_out, with_records
-from seisflow.report.outputs import write_outputs
+from seisflow.nonlinear import pushover as statics
+from seisflow.nonlinear.scaled_suite import SuiteLibrary, scale_for
+from seisflow.nonlinear.shaken_model import shaken_model
+from seisflow.report.files.outputs import write_outputs
 from seisflow.study.definition import load_study, single_run
 from seisflow.study.folder import Folder
 from seisflow.study.results import Results, load_results
@@ -112,7 +112,7 @@ def export(
     ids = [motion.id for motion in suite.motions]
     if record is not None and record not in ids:
         raise InputError(f"{suite.name}: there is no record {record!r}. The records are: {', '.join(ids)}.")
-    index, setup = ids.index(record) if record is not None else 0, set_up(building)
+    index, setup = ids.index(record) if record is not None else 0, shaken_model(building)
     motion, factor = suite.motions[index], scale_for(building, suite, setup.design_period).factors[index]
     kind = "ARTIFICIAL record" if motion.artificial else "record"
     title = f"{building.name} under {kind} {motion.id} times {factor:.8g}, written by seisflow {__version__}."

@@ -46,19 +46,19 @@ def run(
     paper: Paper = False,
 ) -> None:
     """Design a building, shake it with a suite of records, and report its wall shear and βv."""
-    from seisflow import launch
+    from seisflow import batches
     from seisflow.study.definition import load_study, single_run
     from seisflow.study.runner import Options
 
-    overrides = launch.with_records(overrides_from(sets), records)
+    overrides = batches.with_records(overrides_from(sets), records)
     is_sweep = context.command.name == "sweep"
-    study = load_study(model, overrides) if is_sweep else single_run(launch.building_of(model, overrides))
+    study = load_study(model, overrides) if is_sweep else single_run(batches.building_of(model, overrides))
     command = shlex.join(["seisflow", *context.obj])
     options = Options(jobs, scheduler, verify, retry_failed or retry or False, time_limit, True, command)
     if dry_run:
-        _dry_run(study, launch.folder_for(study, out), options)
+        _dry_run(study, batches.folder_for(study, out), options)
     else:
-        _carry_out(study, launch.folder_for(study, out), options, paper)
+        _carry_out(study, batches.folder_for(study, out), options, paper)
 
 
 def sweep_like_run(app: typer.Typer) -> None:
@@ -69,18 +69,18 @@ def sweep_like_run(app: typer.Typer) -> None:
 
 
 def _carry_out(study: "Study", folder: Path, options: "Options", paper: bool) -> None:
-    from seisflow import launch
+    from seisflow import batches
 
     # A queue system ends a job with SIGTERM; like Ctrl-C, that should leave results.h5 up to date.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        results = launch.carry_out(study, folder, options, paper)
+        results = batches.carry_out(study, folder, options, paper)
     except KeyboardInterrupt:
         print("Stopped. Finished jobs are kept, and the same command goes on from here.", file=sys.stderr)
         raise typer.Exit(130) from None
     finally:
         signal.signal(signal.SIGTERM, previous)
-    from seisflow.report.summary import summary
+    from seisflow.report.terminal.summary import summary
 
     print(summary(results))
     print(f"\nResults: {results.path}\nReport:  {folder / 'report.html'}")
@@ -138,7 +138,7 @@ def report(
 ) -> None:
     """Write the report and the CSVs again from results.h5, and print the summary."""
     from seisflow import api
-    from seisflow.report.summary import summary
+    from seisflow.report.terminal.summary import summary
     from seisflow.study.results import load_results
 
     results = load_results(folder)

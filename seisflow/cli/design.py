@@ -24,10 +24,10 @@ def design(
     as_json: Json = False,
 ) -> None:
     """Analyse a building to its code, design its members, and print the calculation."""
-    from seisflow.analysis import design as linear
-    from seisflow.analysis.linear.simplified import simplified_design
     from seisflow.codes import code_for
-    from seisflow.report import calculation, calculation_data
+    from seisflow.detailing import building_design as linear
+    from seisflow.linear.simplified import simplified_design
+    from seisflow.report.terminal import calculation, calculation_data
 
     building = building_from_options(model, sets)
     if not simplified:
@@ -81,11 +81,11 @@ def elf(
     as_json: Json = False,
 ) -> None:
     """The equivalent base shear from a period and a weight, with no model."""
-    from seisflow.analysis.linear.by_hand import equivalent_load, simplified_load
     from seisflow.building.seismic import Code, Site
     from seisflow.building.toml_input import validate
     from seisflow.codes import code_at
-    from seisflow.report import calculation, calculation_data
+    from seisflow.linear.by_hand import equivalent_load, simplified_load
+    from seisflow.report.terminal import calculation, calculation_data
 
     rules = {"name": code, "R": behaviour, "D": overstrength, "system": system, "importance": importance}
     rules |= {"minimum_base_shear": minimum, "period_cap": period_cap}
@@ -132,9 +132,9 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Compare a building's base shear across codes, site classes and methods."""
-    from seisflow.analysis.linear import comparison as linear
     from seisflow.files import write_text
-    from seisflow.report import comparison
+    from seisflow.linear import comparison as linear
+    from seisflow.report.terminal import comparison
 
     building = building_from_options(model, sets)
     variants = linear.compare(

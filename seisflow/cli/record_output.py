@@ -12,8 +12,8 @@ from seisflow.motions.checks import check_suite
 from seisflow.motions.scaling import SHORTEST_PERIOD, lift_to_code, ratios_at, required_ratio, scaled_spectra
 from seisflow.motions.suite import Suite
 from seisflow.motions.writing import write_suite
-from seisflow.report.spectra import plot_spectra, plot_spectrum_ratio
-from seisflow.report.style import PAGE_WIDTH, drawing, save_figure
+from seisflow.report.plots.spectra import plot_spectra, plot_spectrum_ratio
+from seisflow.report.plots.style import PAGE_WIDTH, drawing, save_figure
 from seisflow.report.table import aligned, words
 
 _VERDICTS = {True: "pass", False: "FAIL", None: "not checked"}

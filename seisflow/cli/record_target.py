@@ -72,7 +72,7 @@ def _from_model(model: str, options: TargetOptions) -> Goal:
     building = building_from_options(model, options.sets)
     if options.period is not None:
         return Goal(code_for(building), (options.period,), building.records)
-    from seisflow.analysis.design import design
+    from seisflow.detailing.building_design import design
 
     periods = design(building).directions[building.analysis.direction].periods
     return Goal(code_for(building), tuple(periods[:3].tolist()), building.records)

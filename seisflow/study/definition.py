@@ -9,12 +9,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from seisflow.analysis.quantities import DESIGN_COLUMNS, QUANTITIES, RUN_COLUMNS
 from seisflow.building.fields import Table
 from seisflow.building.reader import PATH_ENTRIES, beside, building_data, building_from
 from seisflow.building.schema import Building
 from seisflow.building.toml_input import find_file, override, read_toml, validate
 from seisflow.errors import InputError
+from seisflow.nonlinear.quantities import DESIGN_COLUMNS, QUANTITIES, RUN_COLUMNS
 
 MAX_VARIANTS = 10_000
 _RESULT_COLUMNS = (*QUANTITIES, *RUN_COLUMNS, *DESIGN_COLUMNS, "variant", "failed_checks", "problem")

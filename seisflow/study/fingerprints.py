@@ -12,7 +12,7 @@ _PACKAGE = Path(__file__).parent.parent
 _JOB_SOURCES = (
     *("engine/history.py", "engine/program.py", "engine/statics.py", "engine/stepping.py"),
     *("engine/dampers.py", "engine/timing.py"),
-    *("analysis/dynamics.py", "analysis/response.py", "analysis/wall_response.py"),
+    *("nonlinear/dynamics.py", "nonlinear/response.py", "nonlinear/wall_response.py"),
 )
 
 

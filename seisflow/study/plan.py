@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from seisflow.analysis.ground import ScaledSuite, SuiteLibrary, scale_for
 from seisflow.building.schema import Building
 from seisflow.engine.timing import Timing
 from seisflow.errors import AnalysisError, InputError, SeisflowWarning, collected_warnings
 from seisflow.files import write_bytes, write_text
 from seisflow.motions.motion import Motion
+from seisflow.nonlinear.scaled_suite import ScaledSuite, SuiteLibrary, scale_for
 from seisflow.study import tasks
 from seisflow.study.definition import Study, VariantInput
 from seisflow.study.fingerprints import all_code, digest, job_code

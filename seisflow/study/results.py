@@ -9,10 +9,10 @@ import h5py
 import numpy as np
 import pandas as pd
 
-from seisflow.analysis.quantities import BETA_FORMS, DESIGN_COLUMNS, MODAL_PARTS, RUN_COLUMNS
 from seisflow.building.schema import Building
 from seisflow.building.settings import BetaForm
 from seisflow.errors import InputError
+from seisflow.nonlinear.quantities import BETA_FORMS, DESIGN_COLUMNS, MODAL_PARTS, RUN_COLUMNS
 from seisflow.study.hdf5 import open_results, read_columns
 
 

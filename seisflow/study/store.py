@@ -9,13 +9,13 @@ from typing import Any
 import h5py
 import numpy as np
 
-from seisflow.analysis.amplification import capacity_shear
-from seisflow.analysis.ground import ScaledSuite
-from seisflow.analysis.quantities import BETA_FORMS, MODAL_PARTS, QUANTITIES, quantities_of
 from seisflow.engine.opensees import engine_version
 from seisflow.files import replacing
 from seisflow.motions.scaling import ratios_at, scaled_spectra
 from seisflow.motions.spectra import MAX_PERIOD
+from seisflow.nonlinear.amplification import capacity_shear
+from seisflow.nonlinear.quantities import BETA_FORMS, MODAL_PARTS, QUANTITIES, quantities_of
+from seisflow.nonlinear.scaled_suite import ScaledSuite
 from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, Columns, keep_cache_small, write_columns
 from seisflow.study.job_files import JobFiles, JobResult
 from seisflow.study.plan import Plan, PlannedVariant

@@ -5,14 +5,14 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from seisflow.analysis.dynamics import Model, refined
-from seisflow.analysis.response import Response, respond
-from seisflow.analysis.setup import set_up
 from seisflow.building.schema import Building
 from seisflow.engine.opensees import engine_version
 from seisflow.errors import AnalysisError
-from seisflow.study.description import describe
+from seisflow.nonlinear.dynamics import Model, refined
+from seisflow.nonlinear.response import Response, respond
+from seisflow.nonlinear.shaken_model import shaken_model
 from seisflow.study.fingerprints import job_code
+from seisflow.study.variant_tables import describe
 from seisflow.units import Array
 
 _MODEL = TypeAdapter(Model)
@@ -20,7 +20,7 @@ _MODEL = TypeAdapter(Model)
 
 def prepare(building: Building, verify: bool) -> tuple[dict[str, Any], list[bytes]]:
     """Design a variant. Gives its description, and as JSON its model and, to verify, the refined one."""
-    setup = set_up(building)
+    setup = shaken_model(building)
     models = [setup.model, refined(setup.model, setup.structure)] if verify else [setup.model]
     facts = [{"timing": asdict(model.timing), "cost": model.program.cost} for model in models]
     return describe(setup) | {"models": facts}, [_MODEL.dump_json(model) for model in models]

@@ -10,8 +10,8 @@ import h5py
 import numpy as np
 import pytest
 
-from seisflow.analysis.quantities import quantities_of
 from seisflow.building.reader import load_building
+from seisflow.nonlinear.quantities import quantities_of
 from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, write_columns
 from seisflow.study.results import load_results
 

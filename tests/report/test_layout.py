@@ -1,8 +1,8 @@
 """No label is clipped, and no legend lies on the axes or their labels."""
 
-from seisflow.report.document import drawn
-from seisflow.report.run_report import run_report
-from seisflow.report.sweep_report import sweep_report
+from seisflow.report.files.document import drawn
+from seisflow.report.pages.run_report import run_report
+from seisflow.report.pages.sweep_report import sweep_report
 
 
 def check_layout(document):

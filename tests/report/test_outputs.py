@@ -16,12 +16,12 @@ import pytest
 
 from seisflow.building.reader import building_from, load_building
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.report import document
-from seisflow.report.latex import escape, latex_document, latex_table
-from seisflow.report.outputs import write_outputs
-from seisflow.report.provenance import building_toml
-from seisflow.report.summary import summary
+from seisflow.report.files import document
+from seisflow.report.files.latex import escape, latex_document, latex_table
+from seisflow.report.files.outputs import write_outputs
+from seisflow.report.pages.provenance import building_toml
 from seisflow.report.table import Table, numbers, words
+from seisflow.report.terminal.summary import summary
 
 HOSTILE = "<b>İzmit</b> & =1+1"
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
-from seisflow.report.outputs import write_outputs
+from seisflow.report.files.outputs import write_outputs
+from seisflow.report.findings.sweep_rows import summarise_sweep
+from seisflow.report.findings.sweep_verdict import rule_error_table
 from seisflow.report.plots.sweep import plot_sweep_beta_v
-from seisflow.report.summary import summary
-from seisflow.report.sweep_rows import summarise_sweep
-from seisflow.report.sweep_verdict import rule_error_table
+from seisflow.report.terminal.summary import summary
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,11 +5,11 @@ import pytest
 from matplotlib.figure import Figure
 
 from seisflow.errors import InputError
-from seisflow.report.assessment import assess
+from seisflow.report.findings.judged_run import judge
+from seisflow.report.findings.run_verdict import run_verdict
+from seisflow.report.pages.run_tables import beta_by_record, modal_table, verdict_table
 from seisflow.report.plots import profiles, rules
-from seisflow.report.run_tables import beta_by_record, modal_table, verdict_table
-from seisflow.report.summary import summary
-from seisflow.report.verdict import run_verdict
+from seisflow.report.terminal.summary import summary
 from seisflow.report.wording import spans
 
 
@@ -55,7 +55,7 @@ def test_the_time_steps_are_stated(made):
 
 
 def test_a_clean_run_has_no_cautions(made):
-    assert run_verdict(assess(made(refined=1.01).only)).cautions == ()
+    assert run_verdict(judge(made(refined=1.01).only)).cautions == ()
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_a_clean_run_has_no_cautions(made):
     ],
 )
 def test_cautions_stand_beside_the_verdict(made, options, caution):
-    assert any(caution in each for each in run_verdict(assess(made(**options).only)).cautions)
+    assert any(caution in each for each in run_verdict(judge(made(**options).only)).cautions)
 
 
 def test_beta_v_is_also_given_on_the_codes_basis_of_mp(made):
@@ -99,14 +99,14 @@ def test_a_name_cannot_steer_the_terminal(made):
 
 
 def test_rules_stand_on_one_basis(made):
-    table = {row[0]: row[1:] for row in verdict_table(assess(made().only)).rows}
+    table = {row[0]: row[1:] for row in verdict_table(judge(made().only)).rows}
     assert table["Analysis, mean"][:3] == ("1200", "4.00", "2.00")
     assert table["High rule†*"] == ("1500", "5.00", "2.50", "0.80", "0.80", "1", "0", "0", "none")
     assert table["Shear strength"][6:8] == ("33", "33")
 
 
 def test_modal_shares_before_and_after_yield(made):
-    assert [row[1:5] for row in modal_table(assess(made().only)).rows] == [
+    assert [row[1:5] for row in modal_table(judge(made().only)).rows] == [
         ("3", "1200", "25", "75"),
         ("2", "1320", "23", "77"),
         ("1", "960", "31", "69"),
@@ -114,7 +114,7 @@ def test_modal_shares_before_and_after_yield(made):
 
 
 def test_many_records_are_tabled_in_parts(made):
-    first, second = beta_by_record(assess(made(records=[f"r{n}" for n in range(24)]).only))
+    first, second = beta_by_record(judge(made(records=[f"r{n}" for n in range(24)]).only))
     assert [column.heading for column in second.columns] == ["storey", "r22", "r23", "mean", "max"]
     assert first.rows[0][-2:] == second.rows[0][-2:] == ("2.00", "2.40")
 

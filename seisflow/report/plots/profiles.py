@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from seisflow.analysis.statistics import CONFIDENCE, describe, modal_shares
 from seisflow.building.settings import BetaForm
 from seisflow.errors import InputError
-from seisflow.report.assessment import Assessment, assess
-from seisflow.report.plots.parts import as_one_line, legend_below, line_style, stamp, storey_axes
-from seisflow.report.style import FAINT, INK
+from seisflow.nonlinear.statistics import CONFIDENCE, describe, modal_shares
+from seisflow.report.findings.judged_run import JudgedRun, judge
+from seisflow.report.plots.axes import as_one_line, legend_below, line_style, stamp, storey_axes
+from seisflow.report.plots.style import FAINT, INK
 from seisflow.report.wording import FORM_NAMES, PART_NAMES
 from seisflow.study.results import Variant
 from seisflow.units import Array
@@ -16,7 +16,7 @@ from seisflow.units import Array
 _BAND = "#9db9d3"
 
 
-def draw_demand(axes: Axes, run: Assessment, peaks: Array, records: bool = True) -> None:
+def draw_demand(axes: Axes, run: JudgedRun, peaks: Array, records: bool = True) -> None:
     """The mean with its interval and, behind it, each record."""
     if not run.finished:
         return
@@ -43,12 +43,12 @@ def draw_demand(axes: Axes, run: Assessment, peaks: Array, records: bool = True)
     )
 
 
-def draw_lines(axes: Axes, run: Assessment, lines: dict[str, Array], first: int = 1) -> None:
+def draw_lines(axes: Axes, run: JudgedRun, lines: dict[str, Array], first: int = 1) -> None:
     for index, (label, values) in enumerate(lines.items(), first):
         axes.plot(values, run.storeys, label=label, **line_style(index, len(values)))
 
 
-def finish(axes: Axes, run: Assessment, label: str, from_zero: bool = True) -> None:
+def finish(axes: Axes, run: JudgedRun, label: str, from_zero: bool = True) -> None:
     storey_axes(axes, len(run.storeys), label, from_zero)
     if axes.get_legend_handles_labels()[0]:
         legend_below(axes)
@@ -57,7 +57,7 @@ def finish(axes: Axes, run: Assessment, label: str, from_zero: bool = True) -> N
 
 def plot_shear(axes: Axes, variant: Variant) -> None:
     """The peak shear of the wall, or of the storey where there is none, against the design."""
-    run = assess(variant)
+    run = judge(variant)
     draw_demand(axes, run, run.shear)
     lines = {f"Design, {run.info['code']}": run.against_design.capacity}
     if run.has_wall:
@@ -67,7 +67,7 @@ def plot_shear(axes: Axes, variant: Variant) -> None:
 
 
 def plot_moment(axes: Axes, variant: Variant) -> None:
-    run = assess(variant)
+    run = judge(variant)
     draw_demand(axes, run, run.peaks("wall_moment") / 1000)
     names = {"Design envelope": "moment_envelope", "Md, linear analysis": "md", "Mp": "mp"}
     draw_lines(axes, run, {label: run.column(name) / 1000 for label, name in names.items()})
@@ -75,14 +75,14 @@ def plot_moment(axes: Axes, variant: Variant) -> None:
 
 
 def plot_drift(axes: Axes, variant: Variant) -> None:
-    run = assess(variant)
+    run = judge(variant)
     draw_demand(axes, run, 100 * run.peaks("drift"))
     finish(axes, run, "Peak storey drift ratio (%)")
 
 
 def plot_beta_v(axes: Axes, variant: Variant, form: BetaForm | None = None) -> None:
     """βv in the given form, or else that of `analysis.beta_form`, against the code's value."""
-    run = assess(variant)
+    run = judge(variant)
     chosen: BetaForm = form or run.info["beta_form"]
     draw_demand(axes, run, run.beta_v(chosen))
     code = run.info["code_beta_v"]
@@ -92,7 +92,7 @@ def plot_beta_v(axes: Axes, variant: Variant, form: BetaForm | None = None) -> N
 
 def plot_yielding(axes: Axes, variant: Variant) -> None:
     """The share of the records under which the wall yielded in each storey."""
-    run = assess(variant)
+    run = judge(variant)
     edges = np.arange(len(run.storeys) + 1) + 0.5
     shares = 100 * describe(run.peaks("yielded")).mean
     axes.stairs(shares, edges, orientation="horizontal", fill=True, color=_BAND, label="Yielded")
@@ -107,7 +107,7 @@ def plot_yielding(axes: Axes, variant: Variant) -> None:
 
 def plot_modal_shares(axes: Axes, variant: Variant) -> None:
     """Each mode's share of the shear at the instant of the storey's peak."""
-    run = assess(variant)
+    run = judge(variant)
     shares = zip(PART_NAMES[: len(run.storeys)], 100 * modal_shares(run.modal_parts), strict=False)
     draw_lines(axes, run, dict(shares), first=0)
     axes.axvline(0, color=INK, linewidth=0.5)
@@ -117,7 +117,7 @@ def plot_modal_shares(axes: Axes, variant: Variant) -> None:
 
 def plot_numerical_error(axes: Axes, variant: Variant) -> None:
     """The change of the peak shear with half the step and a finer mesh."""
-    run = assess(variant)
+    run = judge(variant)
     if run.numerical_error is None:
         raise InputError("The results hold no refined analysis. Run again with --verify.")
     error = 100 * run.numerical_error[["mean", "worst"]].to_numpy()

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from seisflow.errors import InputError
-from seisflow.report.assessment import assess
-from seisflow.report.plots.parts import legend_below, stamp
+from seisflow.report.findings.judged_run import judge
+from seisflow.report.plots.axes import legend_below, stamp
 from seisflow.report.plots.profiles import draw_demand, draw_lines, finish
-from seisflow.report.style import ACCENT, INK, plain
+from seisflow.report.plots.style import ACCENT, INK, plain
 from seisflow.study.results import Variant
 from seisflow.units import Array
 
@@ -61,7 +61,7 @@ def ratio_axes(axes: Axes, labels: Sequence[str], ratios: Array) -> None:
 
 def plot_verdict(axes: Axes, variant: Variant) -> None:
     """For each rule, the mean demand over its design shear, with the interval of the mean."""
-    run = assess(variant)
+    run = judge(variant)
     demands, shown = [rule.demand for rule in run.rules], []
     worst = [demand.worst for demand in demands]
     for places, offset, style in (([0] * len(demands), -0.17, BASE_STYLE), (worst, 0.17, WORST_STYLE)):
@@ -78,7 +78,7 @@ def plot_verdict(axes: Axes, variant: Variant) -> None:
 
 def plot_rules(axes: Axes, variant: Variant, keys: Sequence[str] | None = None) -> None:
     """The design shear of the rules with these keys, or of all, against the mean demand."""
-    run = assess(variant)
+    run = judge(variant)
     rules = {rule.key: rule for rule in run.rules}
     if unknown := [key for key in keys or () if key not in rules]:
         raise InputError(f"There is no rule {unknown[0]!r}. The rules are: {', '.join(rules)}.")

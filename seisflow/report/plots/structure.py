@@ -10,10 +10,10 @@ from seisflow.building.bars import WallBars, parse_bars, parse_hoops
 from seisflow.building.layout import lay_out
 from seisflow.building.plan import Point, grid_lines
 from seisflow.plurals import plural
-from seisflow.report.assessment import Assessment, assess
-from seisflow.report.plots.parts import legend_below, storey_axes
+from seisflow.report.findings.judged_run import JudgedRun, judge
+from seisflow.report.plots.axes import legend_below, storey_axes
 from seisflow.report.plots.profiles import draw_lines
-from seisflow.report.style import ACCENT, FAINT, INK
+from seisflow.report.plots.style import ACCENT, FAINT, INK
 from seisflow.report.wording import spans
 from seisflow.sections.geometry import wall_section
 from seisflow.study.results import Variant
@@ -66,7 +66,7 @@ def plot_plan(axes: Axes, variant: Variant) -> None:
     legend_below(axes)
 
 
-def section_spans(run: Assessment) -> list[list[int]]:
+def section_spans(run: JudgedRun) -> list[list[int]]:
     """The runs of storeys that share a section."""
     rows = zip(run.storeys.tolist(), run.design[_SECTION_COLUMNS].itertuples(index=False), strict=True)
     return [[storey for storey, _ in group] for _, group in groupby(rows, lambda row: row[1])]
@@ -74,7 +74,7 @@ def section_spans(run: Assessment) -> list[list[int]]:
 
 def plot_sections(axes: Axes, variant: Variant) -> None:
     """The wall's sections to scale, the lowest at the bottom. Of many, five spread over the height."""
-    run, materials = assess(variant), variant.building.materials
+    run, materials = judge(variant), variant.building.materials
     groups, length = section_spans(run), run.info["wall_length"]
     shown = np.linspace(0, len(groups) - 1, min(len(groups), MOST_SECTIONS)).round().astype(int)
     pitch = run.column("thickness").max() + 0.16 * length
@@ -104,7 +104,7 @@ def plot_sections(axes: Axes, variant: Variant) -> None:
 
 def plot_modes(axes: Axes, variant: Variant) -> None:
     """The first three modes of the analysed model under gravity."""
-    run, shapes = assess(variant), variant.table("mode_shapes")
+    run, shapes = judge(variant), variant.table("mode_shapes")
     pairs = enumerate(zip(variant.table("modes")["period"], shapes.to_numpy().T, strict=False), 1)
     draw_lines(axes, run, {f"Mode {mode}, {period:.3g} s": shape for mode, (period, shape) in pairs}, first=0)
     axes.axvline(0, color=INK, linewidth=0.5)

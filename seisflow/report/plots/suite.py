@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from seisflow.report.assessment import assess
-from seisflow.report.plots.parts import legend_below, stamp, tick_label
-from seisflow.report.spectra import plot_spectra
-from seisflow.report.style import INK
+from seisflow.report.findings.judged_run import judge
+from seisflow.report.plots.axes import legend_below, stamp, tick_label
+from seisflow.report.plots.spectra import plot_spectra
+from seisflow.report.plots.style import INK
 from seisflow.study.results import Variant
 
 MOST_NAMED = 44  # records whose names fit along an axis
@@ -14,7 +14,7 @@ MOST_NAMED = 44  # records whose names fit along an axis
 
 def plot_suite(axes: Axes, variant: Variant) -> None:
     """The scaled spectra against the target, with the model's first three periods."""
-    run, spectra = assess(variant), variant.table("spectra")
+    run, spectra = judge(variant), variant.table("spectra")
     periods = variant.table("modes")["period"].head(3).tolist()
     longest = 2 * max(run.info["code_range_to"], run.info["scaling_to"], periods[0], 2.0)
     spectra = spectra[spectra.index <= longest]
@@ -31,7 +31,7 @@ def plot_suite(axes: Axes, variant: Variant) -> None:
 
 
 def plot_scale_factors(axes: Axes, variant: Variant) -> None:
-    run = assess(variant)
+    run = judge(variant)
     factors, rows = run.runs["scale"].to_numpy(), np.arange(1, len(run.runs) + 1)
     axes.hlines(rows, 0, factors, color=INK, linewidth=0.7)
     axes.plot(factors, rows, "o", color=INK)

@@ -9,10 +9,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from seisflow.errors import InputError
-from seisflow.report.plots.parts import legend_below, stamp, tick_label
+from seisflow.report.findings.sweep_rows import COMPLETE, SweepSummary, summarise_sweep
+from seisflow.report.plots.axes import legend_below, stamp, tick_label
 from seisflow.report.plots.rules import BASE_STYLE, WORST_STYLE, draw_ratios, ratio_axes
-from seisflow.report.style import ACCENT, INK, plain, series_style
-from seisflow.report.sweep_rows import COMPLETE, SweepSummary, summarise_sweep
+from seisflow.report.plots.style import ACCENT, INK, plain, series_style
 from seisflow.study.results import Results
 
 _UNITS = {

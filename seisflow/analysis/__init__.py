@@ -1,1 +1,0 @@
-"""Design, pushover, response history and amplification."""

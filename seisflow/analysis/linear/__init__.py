@@ -1,1 +1,0 @@
-"""Linear analysis of the whole building, and the design of its members."""

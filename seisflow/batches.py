@@ -1,0 +1,69 @@
+"""From a user's arguments to a finished results folder, for scripts and the command line alike."""
+
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from seisflow.building.reader import building_from, load_building
+from seisflow.building.schema import Building
+from seisflow.building.toml_input import override
+from seisflow.errors import SeisflowWarning
+from seisflow.motions.suites import built_in_suites
+from seisflow.study.definition import Study
+from seisflow.study.runner import Options, run_study
+
+if TYPE_CHECKING:
+    from seisflow.study.results import Results
+
+Model = str | Path | Building
+Overrides = Mapping[str, object] | None
+
+
+def building_of(model: Model, overrides: Overrides) -> Building:
+    if not isinstance(model, Building):
+        return load_building(model, overrides)
+    return building_from(
+        override(model.model_dump(mode="json", exclude_none=True), overrides or {}), model.name
+    )
+
+
+def with_records(overrides: Overrides, records: str | Path | None) -> dict[str, object]:
+    """A suite on disk goes by its full path, so that the stored input finds it from anywhere."""
+    if records is None:
+        return dict(overrides or {})
+    named = isinstance(records, str) and (records in built_in_suites() or not records)
+    return {
+        **(overrides or {}),
+        "records.suite": records if named else str(Path(records).expanduser().absolute()),
+    }
+
+
+def folder_for(study: Study, out: str | Path | None) -> Path:
+    return (
+        Path(out) if out else Path("results", re.sub(r"[^\w-]+", "_", study.name).strip("_")[:80] or "study")
+    )
+
+
+def carry_out(study: Study, out: str | Path | None, options: Options, paper: bool) -> "Results":
+    folder = folder_for(study, out)
+    results = run_study(study, folder, options, cache(lambda: _publisher(paper)))
+    if failures := results.failures:
+        message = f"{failures} analyses or variants failed. `seisflow status {folder}` gives the causes."
+        warnings.warn(message, SeisflowWarning, stacklevel=3)
+    return results
+
+
+def _publisher(paper: bool) -> Callable[[Path], "Results"]:
+    """pandas and matplotlib take a second to load, so they wait until the workers have started."""
+    from seisflow.report.files.outputs import write_outputs
+    from seisflow.study.results import load_results
+
+    def publish(path: Path) -> "Results":
+        results = load_results(path)
+        write_outputs(results, path.parent, paper)
+        return results
+
+    return publish

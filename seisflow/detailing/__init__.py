@@ -1,0 +1,1 @@
+"""The bars and checks of walls, coupling beams, columns and beams."""

@@ -1,0 +1,255 @@
+"""Bars of the beams. A beam has the same bars at both ends, enough for the worst of its length."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from seisflow.building.bars import Bars, BeamBars, Hoops
+from seisflow.building.layout import Beam, Size
+from seisflow.building.schema import Materials
+from seisflow.codes import frames, ts500
+from seisflow.codes.checks import Checks
+from seisflow.codes.edition import Behaviour, Edition
+from seisflow.detailing.bar_selection import by_area, lightest, spacings, storey_groups, whole
+from seisflow.linear.forces import STATIONS, Forces, face_distances, seismic
+from seisflow.linear.model import LinearModel, is_coupling_beam
+from seisflow.sections.capacity import moment_resistance
+from seisflow.sections.geometry import beam_section
+from seisflow.units import MM, MPA, Array
+
+_DIAMETERS = (12, 14, 16, 18, 20, 22, 25, 28, 32)
+_HOOP_DIAMETERS = (8, 10, 12, 14, 16)
+# Moment bars are chosen inside the thickest hoops. Where the final hoops and bottom bars leave them a trace
+# short, they are chosen again with a margin.
+_MARGINS = (1.0, 1.03)
+_TRIAL_HOOPS = Hoops(2, max(_HOOP_DIAMETERS) * MM, 0.1)
+
+
+@dataclass(frozen=True)
+class DesignedBeam:
+    bars: tuple[BeamBars, ...]
+    sagging: Array  # Mr
+    hogging: Array
+
+
+@lru_cache(maxsize=4096)
+def _strengths(size: Size, top: Bars, bottom: Bars, hoop: float, materials: Materials) -> tuple[float, float]:
+    """Mr in sagging and in hogging."""
+    section = beam_section(*size, BeamBars(top, bottom, Hoops(2, hoop, 0.1)), materials)
+    return moment_resistance(section, 0.0), moment_resistance(section.flipped(), 0.0)
+
+
+def _effective_depth(size: Size, bar: float, hoop: float, materials: Materials) -> float:
+    return size[1] - materials.cover - hoop - bar / 2
+
+
+@lru_cache(maxsize=256)
+def _options(size: Size, materials: Materials) -> list[Bars]:
+    """Bars that fit in one row; beyond those, bundles of the thickest up to the code's limit."""
+    least = (
+        frames.least_beam_steel(materials.concrete, materials.steel) * size[0] * (size[1] - materials.cover)
+    )
+    most = (
+        frames.BEAM_STEEL
+        * size[0]
+        * _effective_depth(size, max(_DIAMETERS) * MM, _TRIAL_HOOPS.diameter, materials)
+    )
+    room = size[0] - 2 * (materials.cover + 10 * MM)
+    fewest = max(2, whole(room / 0.2) + 1)
+    options = by_area(range(fewest, 60), _DIAMETERS, least, most)
+    in_a_row = [b for b in options if b.count * b.diameter + (b.count - 1) * max(b.diameter, 25 * MM) <= room]
+    in_a_row = in_a_row or options[:1]
+    return in_a_row + [b for b in options if b.area > in_a_row[-1].area and b.diameter >= 25 * MM]
+
+
+def _moment_bars(
+    size: Size, sagging: float, hogging: float, edition: Edition, materials: Materials
+) -> tuple[Bars, Bars]:
+    options, hoop = _options(size, materials), _TRIAL_HOOPS.diameter
+    share = frames.bottom_steel_share(edition.high_seismicity)
+
+    def least_bottom(top: Bars) -> Bars:
+        return lightest(options, lambda bars: bars.area >= share * top.area)
+
+    def bottom_for(top: Bars) -> Bars:
+        rest = options[options.index(least_bottom(top)) :]
+        return lightest(rest, lambda bars: _strengths(size, top, bars, hoop, materials)[0] >= sagging)
+
+    top = lightest(
+        options, lambda bars: _strengths(size, bars, least_bottom(bars), hoop, materials)[1] >= hogging
+    )
+    return top, bottom_for(top)
+
+
+def _shear_strength(size: Size, bars: BeamBars, concrete_counts: Array, materials: Materials) -> Array:
+    depth = _effective_depth(
+        size, max(bars.top.diameter, bars.bottom.diameter), bars.hoops.diameter, materials
+    )
+    steel = bars.hoops.area / bars.hoops.spacing * materials.steel / ts500.STEEL_FACTOR
+    return MPA * depth * (steel + concrete_counts * ts500.concrete_shear_stress(materials.concrete) * size[0])
+
+
+def _widest_spacing(size: Size, top: Bars, bottom: Bars, hoop: float, materials: Materials) -> float:
+    depth = _effective_depth(size, max(top.diameter, bottom.diameter), hoop, materials)
+    return frames.beam_hoop_spacing(depth, min(top.diameter, bottom.diameter))
+
+
+@lru_cache(maxsize=256)
+def _hoop_options(width: float, widest: float) -> list[Hoops]:
+    fewest = max(2, whole(width / frames.BEAM_LEG_SPACING - 0.2) + 1)
+    options = [
+        Hoops(fewest, d * MM, s)
+        for d in _HOOP_DIAMETERS[:3]
+        for s in spacings(widest)
+        if s >= min(widest - 0.01, 0.08)
+    ]
+    options = sorted(
+        options or [Hoops(fewest, frames.LEAST_HOOP, spacings(widest)[0])], key=lambda h: h.area / h.spacing
+    )
+    close = options[-1].spacing
+    heavy = [Hoops(legs, d * MM, close) for legs in (fewest + 1, fewest + 2) for d in _HOOP_DIAMETERS[2:]]
+    return options + sorted(heavy, key=lambda hoops: hoops.area)
+
+
+def design_beam(
+    model: LinearModel, edition: Edition, beam: Beam, forces: Forces, behaviour: Behaviour, checks: Checks
+) -> DesignedBeam:
+    materials, combinations = model.building.materials, edition.combinations()
+    least, greatest = forces.extremes(combinations)
+    sagging, hogging = greatest[:, :STATIONS].max(axis=1), -least[:, :STATIONS].min(axis=1)
+    clear = beam.plan.length - face_distances(model.layout, beam).sum(axis=1)
+
+    def shear(factor: float) -> Array:
+        values: Array = forces.magnitudes(seismic(combinations), factor)[:, STATIONS:].max(axis=1)
+        return values
+
+    analysis_shear = forces.magnitudes(combinations)[:, STATIONS:].max(axis=1)
+    simple_shear = np.max(
+        [np.abs(np.diff(forces.under(c)[:, STATIONS:])[:, 0]) / 2 for c in seismic(combinations)], axis=0
+    )
+    capped = shear(edition.frame_shear_factor(behaviour))
+    concrete_counts = (forces.earthquake[:, STATIONS] <= shear(1.0) / 2).astype(float)
+
+    def design_shear(storeys: slice, both_ends: Array | float) -> Array:
+        capacity = simple_shear[storeys] + frames.HARDENING * both_ends / clear[storeys]
+        values: Array = np.maximum(np.minimum(capacity, capped[storeys]), analysis_shear[storeys])
+        return values
+
+    def trial(group: slice, margin: float) -> BeamBars:
+        size = beam.sizes[group.start]
+        moments = margin * sagging[group].max(), margin * hogging[group].max()
+        top, bottom = _moment_bars(size, *moments, edition, materials)
+        needed = design_shear(group, sum(_strengths(size, top, bottom, frames.LEAST_HOOP, materials)))
+        widest = _widest_spacing(size, top, bottom, _TRIAL_HOOPS.diameter, materials)
+        return lightest(
+            [BeamBars(top, bottom, hoops) for hoops in _hoop_options(size[0], widest)],
+            lambda bars: bool(
+                np.all(_shear_strength(size, bars, concrete_counts[group], materials) >= needed)
+            ),
+        )
+
+    def chosen(group: slice) -> BeamBars:
+        for bars in (trial(group, margin) for margin in _MARGINS):
+            final = _strengths(beam.sizes[group.start], bars.top, bars.bottom, bars.hoops.diameter, materials)
+            if final[0] >= sagging[group].max() and final[1] >= hogging[group].max():
+                return bars
+        return trial(group, 1.0)
+
+    all_bars: list[BeamBars] = []
+    rows = []
+    for group in storey_groups(list(zip(beam.sizes, beam.bars, strict=True))):
+        size, bars = beam.sizes[group.start], beam.bars[group.start] or chosen(group)
+        depth = _effective_depth(
+            size, max(bars.top.diameter, bars.bottom.diameter), bars.hoops.diameter, materials
+        )
+        strengths = _strengths(size, bars.top, bars.bottom, bars.hoops.diameter, materials)
+        widest = _widest_spacing(size, bars.top, bars.bottom, bars.hoops.diameter, materials)
+        for strength in _shear_strength(size, bars, concrete_counts[group], materials):
+            all_bars.append(bars)
+            rows.append(
+                (
+                    *size,
+                    depth,
+                    bars.top.area,
+                    bars.bottom.area,
+                    *strengths,
+                    strength,
+                    bars.hoops.spacing,
+                    widest,
+                )
+            )
+    width, depth_, effective, top, bottom, sagging_mr, hogging_mr, strength, spacing, widest_ = np.array(
+        rows
+    ).T
+    ve, web = design_shear(slice(None), sagging_mr + hogging_mr), width * effective
+    name, clauses, fck = beam.name, edition.clauses, materials.concrete
+    if is_coupling_beam(model.layout, beam):
+        limit = np.where(clear > 2 * depth_, np.nan, 1.5 * MPA * web * ts500.design_tension(fck))
+        checks.at_most(
+            "Coupling beam shear without diagonal bars",
+            name,
+            analysis_shear,
+            limit,
+            "kN",
+            clauses["coupling beam"],
+        )
+    else:
+        checks.at_least("Width", name, width, frames.BEAM_WIDTH, "m", clauses["beam size"])
+        checks.at_least(
+            "Depth",
+            name,
+            depth_,
+            frames.least_beam_depth(model.building.loads.slab),
+            "m",
+            clauses["beam size"],
+        )
+        checks.at_most(
+            "Depth over width", name, depth_ / width, frames.BEAM_SLENDERNESS, "", clauses["beam size"]
+        )
+    least_steel, share = (
+        frames.least_beam_steel(fck, materials.steel),
+        frames.bottom_steel_share(edition.high_seismicity),
+    )
+    checks.at_most("Hogging moment against Mr", name, hogging, hogging_mr, "kN·m", "TS 500 7.1")
+    checks.at_most("Sagging moment against Mr", name, sagging, sagging_mr, "kN·m", "TS 500 7.1")
+    checks.at_least(
+        "Least steel ratio", name, np.minimum(top, bottom) / web, least_steel, "", clauses["beam bars"]
+    )
+    checks.at_most(
+        "Greatest steel ratio",
+        name,
+        np.maximum(top, bottom) / web,
+        frames.BEAM_STEEL,
+        "",
+        clauses["beam bars"],
+    )
+    checks.at_least("Bottom over top steel", name, bottom / top, share, "", clauses["beam bars"])
+    checks.at_most(
+        "Hoop spacing",
+        name,
+        spacing,
+        np.maximum(widest_, frames.LEAST_HOOP_SPACING),
+        "m",
+        clauses["beam hoops"],
+    )
+    checks.at_most("Ve against Vr", name, ve, strength, "kN", clauses["beam shear"])
+    checks.at_most(
+        "Ve against the section's limit",
+        name,
+        ve,
+        MPA * web * edition.shear_stress_limit(fck),
+        "kN",
+        clauses["beam shear"],
+    )
+    return DesignedBeam(tuple(all_bars), sagging_mr, hogging_mr)
+
+
+def joint_strengths(model: LinearModel, beams: dict[str, DesignedBeam]) -> dict[str, Array]:
+    """[axis, floor] for each support: ΣMr of the beams that meet it, in the worse sense of sway."""
+    sums = {name: np.zeros((2, 2, len(model.layout.heights))) for name in model.supports}
+    for beam in model.layout.beams:
+        axis, designed = "xy".index(beam.plan.along), beams[beam.name]
+        sums[beam.start.support][axis] += [designed.sagging, designed.hogging]
+        sums[beam.end.support][axis] += [designed.hogging, designed.sagging]
+    return {name: both_senses.max(axis=1) for name, both_senses in sums.items()}

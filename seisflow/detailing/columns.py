@@ -1,0 +1,252 @@
+"""Bars of the columns: for bending about both axes, the strong-column rule, confinement and shear."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from seisflow.building.bars import Bars, ColumnBars, Hoops
+from seisflow.building.layout import Column, Size
+from seisflow.building.schema import Materials
+from seisflow.codes import frames, ts500
+from seisflow.codes.checks import Checks
+from seisflow.codes.edition import GRAVITY_ALONE, Combination, Edition
+from seisflow.detailing.bar_selection import (
+    by_area,
+    choose_hoops,
+    lightest,
+    resistances,
+    storey_groups,
+    whole,
+)
+from seisflow.engine.linear_storey import AXIAL, FOOT, HEAD, SHEAR
+from seisflow.linear.forces import Forces, seismic
+from seisflow.linear.model import LinearModel, tributary_axial
+from seisflow.sections.geometry import Section, column_section
+from seisflow.units import MM, MPA, Array
+
+_DIAMETERS = (14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
+_BAR_SPACINGS = (0.2, 0.09)  # m, the widest and the closest
+_TRIAL_HOOP = 16 * MM  # the thickest, so the hoops chosen afterwards can only add strength
+UNFACTORED = Combination(1, 1, 0, 1)  # G + Q + E, for the limits on axial stress
+
+
+@dataclass(frozen=True)
+class _Demands:
+    axial: Array  # [case, storey]
+    moments: Array  # [axis, case, storey]
+    seismic_axial: Array  # [least and greatest, storey]
+
+
+@lru_cache(maxsize=4096)
+def _sections(size: Size, bars: Bars, hoop: float, materials: Materials) -> tuple[Section, Section]:
+    """For sway in x and in y."""
+    both = ColumnBars(bars, Hoops(2, hoop, 0.1))
+    return column_section(*size, both, materials), column_section(size[1], size[0], both, materials)
+
+
+@lru_cache(maxsize=256)
+def _options(size: Size, materials: Materials) -> list[Bars]:
+    side = sum(size) / 2 - 2 * (materials.cover + 20 * MM)
+    fewest = max(whole(side / _BAR_SPACINGS[0]), 1)
+    counts = range(4 * fewest, 4 * max(int(side / _BAR_SPACINGS[1]), fewest) + 1, 4)
+    return by_area(counts, _DIAMETERS, *(ratio * size[0] * size[1] for ratio in frames.COLUMN_STEEL))
+
+
+def _demands(column: Column, forces: Forces, edition: Edition) -> _Demands:
+    axial, moments = [], []
+    for combination in edition.combinations():
+        gravity = forces.under(combination)
+        for quake in combination.earthquake * forces.earthquakes:
+            for end in (FOOT, HEAD):
+                for sign in (-1, 1):
+                    axial.append(gravity[:, AXIAL] + sign * quake[:, AXIAL])
+                    moments.append((np.abs(gravity) + quake)[:, end].T)
+    least = np.array(axial) * ts500.least_eccentricity(np.array(column.sizes).T)[:, None]
+    extremes = np.array(forces.extremes(seismic(edition.combinations())))[:, :, AXIAL]
+    return _Demands(np.array(axial), np.maximum(np.stack(moments, axis=1), least), extremes)
+
+
+def _usage(sections: tuple[Section, Section], demands: _Demands, group: slice, materials: Materials) -> Array:
+    axial, section = demands.axial[:, group], sections[0]
+    squash = (
+        section.area * section.fc / ts500.CONCRETE_FACTOR
+        + section.steel_area * materials.steel / ts500.STEEL_FACTOR
+    )
+    x, y = (demands.moments[axis][:, group] / resistances(sections[axis], axial) for axis in (0, 1))
+    worst: Array = frames.biaxial_usage(x, y, axial / (MPA * squash)).max(axis=0)
+    return worst
+
+
+def _strengths(sections: tuple[Section, Section], demands: _Demands, group: slice) -> Array:
+    """Mr [axis, least and greatest axial force, storey]."""
+    return np.array([resistances(section, demands.seismic_axial[:, group]) for section in sections])
+
+
+def _joint_needs(beam_strengths: Array, axial_ratios: Array) -> Array:
+    """[axis, floor]: the least ΣMr of the columns; NaN at the roof and between lightly loaded columns."""
+    waived = np.append(np.maximum(axial_ratios[:-1], axial_ratios[1:]) <= frames.LIGHT_AXIAL, True)
+    return np.where(waived | (beam_strengths == 0), np.nan, frames.STRONG_COLUMN * beam_strengths)
+
+
+def _vertical_bars(
+    column: Column, demands: _Demands, needs: Array, groups: list[slice], materials: Materials
+) -> list[Bars]:
+    """For the forces first. Then the two columns of a weak joint make up its shortfall in proportion."""
+
+    def pick(group: slice, least: Array) -> Bars:
+        size, given = column.sizes[group.start], column.bars[group.start]
+
+        def enough(bars: Bars) -> bool:
+            sections = _sections(size, bars, _TRIAL_HOOP, materials)
+            strong = np.all(_strengths(sections, demands, group).min(axis=1) >= least[:, group])
+            return bool(strong and _usage(sections, demands, group, materials).max() <= 1)
+
+        return given.bars if given else lightest(_options(size, materials), enough)
+
+    chosen = [pick(group, np.zeros_like(needs)) for group in groups]
+    strengths = np.hstack(
+        [
+            _strengths(
+                _sections(column.sizes[group.start], bars, _TRIAL_HOOP, materials), demands, group
+            ).min(axis=1)
+            for group, bars in zip(groups, chosen, strict=True)
+        ]
+    )
+    factors = np.nan_to_num(needs / (strengths + np.roll(strengths, -1, axis=1)))
+    if factors.max() <= 1:
+        return chosen
+    least = strengths * np.maximum(factors, np.roll(factors, 1, axis=1))
+    return [pick(group, least) for group in groups]
+
+
+def _core(size: Size, hoop: float, materials: Materials) -> Array:
+    """Its sides, between the centres of hoops of that diameter."""
+    sides: Array = np.array(size) - 2 * materials.cover - hoop
+    return sides
+
+
+def _confinement(size: Size, axial_ratio: float, materials: Materials) -> float:
+    gross_over_core = size[0] * size[1] / float(np.prod(_core(size, 0.0, materials)))
+    return frames.column_confinement(gross_over_core, axial_ratio, materials.concrete, materials.steel)
+
+
+def design_column(
+    model: LinearModel,
+    edition: Edition,
+    column: Column,
+    forces: Forces,
+    beam_strengths: Array,
+    shear_factors: tuple[float, float],
+    checks: Checks,
+) -> tuple[ColumnBars, ...]:
+    """`shear_factors`, for x and y, cap the capacity shear at that many times the earthquake."""
+    materials, rules, combinations = model.building.materials, edition.detailing, edition.combinations()
+    sizes, demands = np.array(column.sizes).T, _demands(column, forces, edition)
+    crushing = MPA * materials.concrete * sizes.prod(axis=0)
+    least_ratio, axial_ratio = demands.seismic_axial / crushing
+    needs = _joint_needs(beam_strengths, axial_ratio)
+    groups = storey_groups(list(zip(column.sizes, column.bars, strict=True)))
+
+    def shear(factors: tuple[float, float]) -> Array:
+        return np.array([forces.magnitudes(combinations, factors[axis])[:, SHEAR[axis]] for axis in (0, 1)])
+
+    analysis_shear, capped = shear((1.0, 1.0)), shear(shear_factors)
+    beams = [
+        beam.sizes for beam in model.layout.beams if column.name in (beam.start.support, beam.end.support)
+    ]
+    clear = np.maximum(np.array(model.layout.heights) - np.array(beams)[:, :, 1].max(axis=0), 0.5)
+    webs = (sizes - materials.cover - 30 * MM) * sizes[::-1]
+    concrete = np.where(least_ratio > 0.05, MPA * ts500.concrete_shear_stress(materials.concrete) * webs, 0.0)
+    per_hoop_area = MPA * webs / sizes[::-1] * materials.steel / ts500.STEEL_FACTOR
+
+    all_bars: list[ColumnBars] = []
+    usage, strength, ve = np.zeros_like(crushing), np.zeros_like(needs), np.zeros_like(needs)
+    detailing = []
+    for group, vertical in zip(
+        groups, _vertical_bars(column, demands, needs, groups, materials), strict=True
+    ):
+        size, bars = column.sizes[group.start], column.bars[group.start]
+        strongest = _strengths(_sections(size, vertical, frames.LEAST_HOOP, materials), demands, group).max(
+            axis=1
+        )
+        capacity = 2 * frames.HARDENING * strongest / clear[group]
+        ve[:, group] = np.maximum(np.minimum(capacity, capped[:, group]), analysis_shear[:, group])
+        confinement = _confinement(size, float(axial_ratio[group].max()), materials)
+        widest = frames.confining_spacing(rules, min(size) / 3, vertical.diameter)
+        if bars is None:
+            core = float(_core(size, frames.LEAST_HOOP, materials).max())
+            area = max(confinement * core, float(((ve - concrete) / per_hoop_area)[:, group].max()))
+            legs = max(vertical.count // 4 + 1, whole(core / _BAR_SPACINGS[0]) + 1)
+            bars = ColumnBars(vertical, choose_hoops((core, core), (area, area), widest, (legs, legs))[0])
+        sections = _sections(size, vertical, bars.hoops.diameter, materials)
+        usage[group] = _usage(sections, demands, group, materials)
+        strength[:, group] = _strengths(sections, demands, group).min(axis=1)
+        core, count = float(_core(size, bars.hoops.diameter, materials).max()), group.stop - group.start
+        all_bars += [bars] * count
+        detailing += [
+            (
+                vertical.area,
+                bars.hoops.area / bars.hoops.spacing,
+                core,
+                confinement,
+                bars.hoops.spacing,
+                widest,
+            )
+        ] * count
+
+    steel, hoop_area, cores, confinements, spacing, widest_ = np.array(detailing).T
+    name, clauses, ratio = column.name, edition.clauses, steel / sizes.prod(axis=0)
+    _check_size(edition, column, forces.extremes([UNFACTORED])[1][:, AXIAL], materials, checks)
+    checks.at_most("Biaxial moments over the strength", name, usage, 1.0, "", "TS 500 7.1")
+    diameters = [bars.bars.diameter / MM for bars in all_bars]
+    checks.at_least("Bar diameter", name, diameters, frames.COLUMN_BAR / MM, "mm", clauses["column bars"])
+    checks.at_least("Least steel ratio", name, ratio, frames.COLUMN_STEEL[0], "", clauses["column bars"])
+    checks.at_most("Greatest steel ratio", name, ratio, frames.COLUMN_STEEL[1], "", clauses["column bars"])
+    checks.at_least(
+        "Confinement, Ash/(s·bk)", name, hoop_area / cores, confinements, "", clauses["column hoops"]
+    )
+    checks.at_most("Hoop spacing", name, spacing, widest_, "m", clauses["column hoops"])
+    limit = MPA * webs * edition.shear_stress_limit(materials.concrete)
+    for axis, along in enumerate(f"{name} along {direction}" for direction in "xy"):
+        joint = strength[axis] + np.roll(strength[axis], -1)
+        checks.at_least(
+            "Strong column: ΣMr against 1.2·ΣMr of the beams",
+            along,
+            joint,
+            needs[axis],
+            "kN·m",
+            clauses["strong column"],
+        )
+        checks.at_most(
+            "Ve against Vr",
+            along,
+            ve[axis],
+            (concrete + hoop_area * per_hoop_area)[axis],
+            "kN",
+            clauses["column shear"],
+        )
+        checks.at_most(
+            "Ve against the section's limit", along, ve[axis], limit[axis], "kN", clauses["column shear"]
+        )
+    return tuple(all_bars)
+
+
+def check_prop(model: LinearModel, edition: Edition, column: Column, checks: Checks) -> None:
+    """A column that no beam meets carries its share of the floors and nothing else."""
+    gravity, materials = model.gravity, model.building.materials
+    dead, live, snow = (
+        tributary_axial(model.layout, case, column.name)
+        for case in (gravity.dead, gravity.live, gravity.snow)
+    )
+    _check_size(edition, column, dead + live, materials, checks)
+    factored = GRAVITY_ALONE.dead * dead + GRAVITY_ALONE.live * live + GRAVITY_ALONE.snow * snow
+    limit = 0.9 * MPA * materials.concrete / ts500.CONCRETE_FACTOR * np.prod(column.sizes, axis=1)
+    checks.at_most("Factored axial force of a prop", column.name, factored, limit, "kN", "TS 500 7.4.1")
+
+
+def _check_size(edition: Edition, column: Column, axial: Array, materials: Materials, checks: Checks) -> None:
+    sizes, rules, clause = np.array(column.sizes), edition.detailing, edition.clauses["column size"]
+    ratio = axial / (MPA * materials.concrete * sizes.prod(axis=1))
+    checks.at_least("Shorter side", column.name, sizes.min(axis=1), rules.column_side, "m", clause)
+    checks.at_most("N/(Ac·fck) under G + Q + E", column.name, ratio, rules.column_axial, "", clause)

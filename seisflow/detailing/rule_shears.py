@@ -1,0 +1,117 @@
+"""The design shear that each code's and each paper's rule gives for one wall of a design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisflow.codes import code_for
+from seisflow.codes.edition import Behaviour, Edition
+from seisflow.codes.shear_rules import RULES
+from seisflow.codes.shear_rules.rule import ElasticModes, WallCase
+from seisflow.codes.tbdy2018.systems import TABLE
+from seisflow.detailing.design_result import Design, WallDesign
+from seisflow.linear.earthquake import DirectionDesign
+from seisflow.linear.modes import correlations
+from seisflow.sections.capacity import interaction_curve
+from seisflow.sections.geometry import wall_section
+from seisflow.units import Array
+
+# Torsion can split the first sway mode in two. A true second mode has under 0.4 of the first period.
+_FIRST_MODE_PERIODS = 0.5
+_PLATEAU_SEARCH = np.geomspace(0.02, 4.0, 200)  # s
+_LEAST_MOMENT = 1e-6  # kN·m; a section that its axial force exhausts has Mr = 0
+
+
+@dataclass(frozen=True)
+class RuleShear:
+    key: str
+    title: str
+    source: str
+    shear: Array  # the design shear by storey, kN
+    in_range: bool
+    checked: bool
+    note: str
+
+
+def shear_rules(design: Design, wall: str) -> tuple[RuleShear, ...]:
+    case, shears = wall_case(design, wall), []
+    for rule in RULES:
+        answer = rule.apply(case)
+        note = f"{answer.working}."
+        if answer.outside:
+            note += f" Outside its range: {'; '.join(answer.outside)}."
+        shears.append(
+            RuleShear(rule.key, rule.title, rule.source, answer.shear, not answer.outside, rule.checked, note)
+        )
+    return tuple(shears)
+
+
+def wall_case(design: Design, name: str) -> WallCase:
+    wall, code = design.walls[name], design.building.code
+    direction, edition = design.directions[wall.wall.plan.along], code_for(design.building)
+    heights, modes = np.array(design.layout.heights), _elastic_modes(wall, direction, edition)
+    return WallCase(
+        heights=heights,
+        length=wall.wall.plan.length,
+        vd=wall.vd,
+        seismic_shear=wall.seismic_shear,
+        md=float(wall.md[0]),
+        mr=max(float(wall.mr[0]), _LEAST_MOMENT),
+        probable_moment=_probable_moment(design, wall),
+        static_shear=wall.elf_shear,
+        static_moment=_static_moment(wall, heights),
+        modes=modes,
+        R=direction.behaviour_factor,
+        D=direction.overstrength_factor or code.D or TABLE[code.ductility]["dual"].D,
+        q=_effective_reduction(design, direction, edition),
+        wall_share=direction.wall_shear_share,
+        walls_only=direction.walls_only,
+        coupled=wall.coupled,
+        ductile=code.ductility != "limited",
+    )
+
+
+def _effective_reduction(design: Design, direction: DirectionDesign, edition: Edition) -> float:
+    """Ra(T1), less what a minimum base shear, a cap on the period or the modal floor took back."""
+    period = direction.periods[:1]
+    if design.building.code.method == "elf":
+        elastic = design.weight * edition.elastic(period)[0]
+    else:
+        behaviour = Behaviour(direction.behaviour_factor, direction.overstrength_factor)
+        elastic = edition.modal_reduction(period, behaviour)[0] * direction.modal_base_shear
+    return max(float(elastic / direction.design_base_shear), 1.0)
+
+
+def _elastic_modes(wall: WallDesign, direction: DirectionDesign, edition: Edition) -> ElasticModes:
+    periods, shears = direction.periods, wall.modal_shears
+    first = periods >= _FIRST_MODE_PERIODS * periods[0]
+    second = shears[np.where(first, 0, direction.mass_ratios).argmax()]
+    spectrum = edition.elastic(np.append(periods[0], _PLATEAU_SEARCH))
+    return ElasticModes(
+        period=float(periods[0]),
+        plateau_ratio=float(spectrum.max() / spectrum[0]),
+        first_shear=_combined(shears[first], periods[first]),
+        first_moment=float(_combined(wall.modal_base_moments[first], periods[first])),
+        second_shear=np.zeros_like(second) if first.all() else second,
+        higher_shear=_combined(shears[~first], periods[~first]),
+    )
+
+
+def _combined(by_mode: Array, periods: Array) -> Array:
+    """CQC, which is the rules' SRSS where the periods lie apart, and adds up the halves of a split mode."""
+    squares = (by_mode * (correlations(periods) @ by_mode)).sum(axis=0)
+    combined: Array = np.sqrt(np.maximum(squares, 0))
+    return combined
+
+
+def _static_moment(wall: WallDesign, heights: Array) -> float:
+    """The area of the static shear diagram, less the share that beams take in the first mode."""
+    kept = wall.modal_base_moments[0] / (wall.modal_shears[0] @ heights)
+    return abs(float(kept * (wall.elf_shear @ heights)))
+
+
+def _probable_moment(design: Design, wall: WallDesign) -> float:
+    """Mpr of ACI 318: fck, 1.25·fyk and no reduction."""
+    member = wall.wall
+    section = wall_section(member.plan.length, member.thickness[0], wall.bars[0], design.building.materials)
+    return float(np.interp(wall.axial[0], *interaction_curve(section, 1.0, 1 / 1.25)))

@@ -1,0 +1,263 @@
+"""The design earthquake in one direction: equivalent and modal loads, and the checks on sway."""
+
+import warnings
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seisflow.building.settings import Direction
+from seisflow.codes import lateral
+from seisflow.codes.edition import Behaviour, Edition, LateralSystem
+from seisflow.codes.steps import Step, at_least, at_most, figure
+from seisflow.errors import InputError, SeisflowWarning
+from seisflow.linear.irregularity import Irregularity, eccentric, edge_drifts
+from seisflow.linear.model import AXES, LinearModel
+from seisflow.linear.modes import Action, Modes, correlations, storey_shears
+from seisflow.linear.system import FoundSystem, find_system, system_kind
+from seisflow.units import Array, G
+
+_LISTED_MASS = 1e-4  # a mode with less of the mass is used, but not listed
+_UNEXCITED = 1e-12
+_UNSTABLE = 0.25  # a stability index that no factor on the forces makes good
+
+
+@dataclass(frozen=True)
+class DirectionDesign:
+    periods: Array  # of the modes that move mass this way, the dominant one first and then by falling period
+    mass_ratios: Array
+    shapes: Array  # [mode, floor], sway at the centre of mass
+    behaviour_factor: float  # R as used, after the wall-share rules
+    overstrength_factor: float | None  # D; None in a code without one
+    walls_only: bool  # walls carry the whole seismic load, so the codes allow βv = 1
+    wall_shear_share: float  # of the base shear
+    elf_base_shear: float
+    modal_base_shear: float  # before it is scaled to the code's floor
+    design_base_shear: float
+    storey_shears: Array
+    system: LateralSystem
+    scaled_modal_base_shear: float
+    elf_forces: Array  # on each floor
+    elf_allowed: bool  # the building is within the limits of the equivalent load method
+    drift_ratios: Array  # the largest of each storey under the reduced loads
+    stability_indices: Array  # θ
+    torsion_ratios: Array  # ηbi
+    soft_storey_ratios: Array  # ηki
+
+
+@dataclass(frozen=True)
+class Earthquake:
+    result: DirectionDesign
+    behaviour: Behaviour
+    coupled_walls: set[str]
+    actions: list[Action]  # of the chosen method, to either side of the centres of mass
+    elf_actions: list[Action]
+    elastic_loads: Array  # [freedom, mode of result.periods], unreduced
+    steps: list[Step]
+
+
+def earthquake(
+    model: LinearModel, edition: Edition, direction: Direction, irregular: Irregularity
+) -> Earthquake:
+    code, axis, topic = edition.code, AXES[direction], f"Earthquake along {direction}"
+    weights, levels = model.weights, model.layout.levels
+    weight, height = float(weights.sum()), float(levels[-1])
+    listed = _listed_modes(model.modes, axis)
+    modes = model.modes.only(slice(code.modes))
+    modes = modes.only(modes.mass_ratios(axis) > _UNEXCITED)
+    if not len(modes.periods):
+        raise InputError(
+            f"code.modes: none of the first {code.modes} modes moves along {direction}. Ask for more."
+        )
+    unit_elf = Action.static(axis, lateral.floor_forces(1.0, weights, levels))
+
+    # The wall shares decide R, so they come from a first pass with the table's R.
+    first = edition.as_given(edition.listed_behaviour(code.system or system_kind(model.layout, direction)))
+    found = find_system(
+        model, direction, unit_elf if code.method == "elf" else _modal(edition, modes, axis, first)
+    )
+    system = replace(found.system, kind=code.system or found.system.kind)
+    behaviour = edition.behaviour(system, topic)
+    steps = [
+        *_system_steps(edition, found, system, topic),
+        *behaviour.steps,
+        *irregular.steps(edition, axis, topic),
+    ]
+
+    trial = lateral.triangular_forces(1.0, weights, levels)
+    rayleigh = lateral.rayleigh_period(
+        weights / G, trial, model.solution.flexibility[axis::3, axis::3] @ trial
+    )
+    dominant = float(listed.periods[0])
+    load = edition.equivalent_load(weight, edition.load_period(dominant, rayleigh), behaviour, system, topic)
+    forces = lateral.floor_forces(load.base_shear, weights, levels)
+    roof = lateral.roof_force(load.base_shear, len(weights))
+    steps += [
+        Step(topic, "Dominant period", dominant, "s", "", f"{listed.mass_ratios(axis)[0]:.1%} of the mass"),
+        Step(topic, "Rayleigh period", rayleigh, "s", edition.clauses["period"]),
+        *load.steps,
+        Step(
+            topic,
+            "Roof force, ΔFN",
+            roof,
+            "kN",
+            edition.clauses["floor forces"],
+            "0.0075·N·Vt; the rest as wi·Hi",
+        ),
+        _elf_limit(edition, irregular, height, topic),
+    ]
+
+    shears = storey_shears(len(weights), axis)
+    modal = _modal(edition, modes, axis, behaviour)
+    modal_shear = float(modal.peak(shears[0]))
+    floor, floor_working = edition.modal_floor(load.base_shear, weight, height, irregular.a1 or irregular.b2)
+    scale = max(floor / modal_shear, 1.0)
+    steps += _modal_steps(edition, model.modes, axis, modal_shear, floor, floor_working, topic)
+
+    # Drifts are free of the period cap and of the minimum base shear.
+    factors = lateral.eccentricity_factors(irregular.torsion.max(axis=0))
+    if code.method == "elf":
+        action, swaying = unit_elf.times(load.base_shear), unit_elf.times(load.unbounded)
+        if irregular.a1:
+            clause, working = edition.clauses["eccentricity factor"], "(ηbi/1.2)², storey by storey"
+            steps.append(
+                Step(topic, "Largest factor on the eccentricity", float(factors.max()), "", clause, working)
+            )
+    else:
+        free_floor = edition.modal_floor(load.unbounded, None, height, irregular.a1 or irregular.b2)[0]
+        action, swaying = modal.times(scale), modal.times(max(free_floor / modal_shear, 1.0))
+    used_factors = factors if code.method == "elf" else 1.0
+    drifts, indices = _sway(model, swaying, axis, used_factors)
+    amplifier, second_order = edition.second_order(
+        float(indices.max()), behaviour, topic, _worst_storey(indices)
+    )
+    _warn_of_instability(model, unit_elf, direction)
+    action = action.times(amplifier)
+    design_shears = action.peak(shears)
+    method = "equivalent load method" if code.method == "elf" else "modal method"
+    steps += [
+        edition.drift_check(float(drifts.max()), dominant, behaviour, topic, _worst_storey(drifts)),
+        second_order,
+        Step(topic, "Design base shear", float(design_shears[0]), "kN", "", method),
+    ]
+    sways = listed.shapes[axis::3].T
+    result = DirectionDesign(
+        periods=listed.periods,
+        mass_ratios=listed.mass_ratios(axis),
+        shapes=sways * np.where(sways[:, -1:] < 0, -1, 1) / np.abs(sways).max(axis=1, keepdims=True),
+        behaviour_factor=float(behaviour.R),
+        overstrength_factor=behaviour.D,
+        walls_only=system.walls_only,
+        wall_shear_share=found.wall_shear_share,
+        elf_base_shear=load.base_shear,
+        modal_base_shear=modal_shear,
+        design_base_shear=float(design_shears[0]),
+        storey_shears=design_shears,
+        system=system,
+        scaled_modal_base_shear=scale * modal_shear,
+        elf_forces=forces,
+        drift_ratios=drifts,
+        stability_indices=indices,
+        torsion_ratios=irregular.torsion[axis],
+        soft_storey_ratios=irregular.soft_storey[axis],
+        elf_allowed=height <= edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2) + 1e-6,
+    )
+    return Earthquake(
+        result,
+        behaviour,
+        found.coupled_walls,
+        eccentric(model, action, axis, used_factors),
+        eccentric(model, Action.static(axis, forces), axis, factors),
+        listed.inertia_forces(axis, G * edition.elastic(listed.periods)),
+        steps,
+    )
+
+
+def _listed_modes(modes: Modes, axis: int) -> Modes:
+    ratios = modes.mass_ratios(axis)
+    dominant = int(ratios.argmax())
+    return modes.only(
+        np.array([dominant, *(i for i in np.flatnonzero(ratios > _LISTED_MASS) if i != dominant)])
+    )
+
+
+def _modal(edition: Edition, modes: Modes, axis: int, behaviour: Behaviour) -> Action:
+    reduced = edition.elastic(modes.periods) / edition.modal_reduction(modes.periods, behaviour)
+    return Action(modes.inertia_forces(axis, G * reduced), correlations(modes.periods))
+
+
+def _sway(model: LinearModel, action: Action, axis: int, factors: Array | float) -> tuple[Array, Array]:
+    """The largest drift ratio and the stability index of each storey."""
+    edges, heights = edge_drifts(model, axis), np.array(model.layout.heights)
+    actions = eccentric(model, action, axis, factors)
+    largest = np.max([shifted.peak(edges) for shifted in actions], axis=(0, 1))
+    mean = np.max([shifted.peak(edges.mean(axis=0)) for shifted in actions], axis=0)
+    shears = action.peak(storey_shears(len(heights), axis))
+    return largest / heights, lateral.stability_indices(mean, model.weights, shears, heights)
+
+
+def _warn_of_instability(model: LinearModel, static: Action, direction: Direction) -> None:
+    """Under static forces, since higher modes add shear without drift and so lower a modal index."""
+    index = _sway(model, static, AXES[direction], 1.0)[1].max()
+    if index > _UNSTABLE:
+        message = f"Under static forces along {direction} the second-order index is {index:.2f}: "
+        message += "the building is near buckling under its own weight. Stiffen it."
+        warnings.warn(message, SeisflowWarning, stacklevel=2)
+
+
+def _worst_storey(values: Array) -> str:
+    return f"in storey {values.argmax() + 1}"
+
+
+def _system_steps(edition: Edition, found: FoundSystem, system: LateralSystem, topic: str) -> list[Step]:
+    steps = [
+        Step(
+            topic,
+            f"Degree of coupling, {' + '.join(piers)}",
+            degree,
+            "",
+            edition.clauses["coupling"],
+            "coupled from 1/3",
+        )
+        for piers, degree in found.coupling.items()
+    ]
+    if edition.code.system:
+        working = f"given as code.system; the members make it {found.system.kind}"
+        return [*steps, Step(topic, "System", system.kind, "", "", working, system.kind == found.system.kind)]
+    return [*steps, Step(topic, "System", system.kind, "", "", "from the members")]
+
+
+def _elf_limit(edition: Edition, irregular: Irregularity, height: float, topic: str) -> Step:
+    limit = edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2)
+    step = at_most(
+        topic, "Height for the equivalent load method", height, limit, "m", edition.clauses["elf limit"]
+    )
+    if edition.code.method == "elf":
+        return step
+    return replace(step, working=f"{step.working}; here Vt only sets the floor", passed=None)
+
+
+def _modal_steps(
+    edition: Edition, modes: Modes, axis: int, shear: float, floor: float, working: str, topic: str
+) -> list[Step]:
+    clauses, code = edition.clauses, edition.code
+    ratios = modes.mass_ratios(axis)
+    used = len(ratios[: code.modes])
+    needed = int(np.searchsorted(np.cumsum(ratios), edition.modal_mass)) + 1
+    note = f"{used} modes are used; the first {needed} reach it"
+    mass = at_least(
+        topic, "Modal mass", float(ratios[:used].sum()), edition.modal_mass, "", clauses["modal mass"], note
+    )
+    reduction = (
+        "each mode with its own Ra(T)" if code.per_mode_ra else "one Ra for all modes (code.per_mode_ra)"
+    )
+    verdict = (
+        f"{figure(floor)} / {figure(shear)}; the floor governs"
+        if floor > shear
+        else "the modal shear governs"
+    )
+    return [
+        mass if code.method == "modal" else replace(mass, passed=None),
+        Step(topic, "Modal base shear", shear, "kN", clauses["modal combination"], f"CQC at 5%, {reduction}"),
+        Step(topic, "Floor on the modal base shear", floor, "kN", clauses["modal floor"], working),
+        Step(topic, "Factor on modal results", max(floor / shear, 1.0), "", clauses["modal floor"], verdict),
+    ]

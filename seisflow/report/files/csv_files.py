@@ -1,0 +1,60 @@
+"""The plain CSV files of a results folder, and the README that says what they hold."""
+
+import textwrap
+
+from seisflow.nonlinear.quantities import BETA_FORMS
+from seisflow.report.findings.judged_run import JudgedRun
+from seisflow.report.findings.run_verdict import Verdict, model_statement, run_verdict
+from seisflow.report.findings.sweep_rows import SweepSummary
+from seisflow.report.findings.sweep_verdict import sweep_statement, sweep_verdict
+from seisflow.report.pages.run_tables import record_columns
+from seisflow.report.table import csv_text, words
+
+README = "README.txt"
+NAMES = ("beta_v.csv", "beta_v_base.csv", "beta_v_storey.csv", "shear.csv", "drift.csv", "sweep.csv", README)
+
+
+def run_files(run: JudgedRun) -> dict[str, str]:
+    """The text of each file, by its name."""
+    contents = {}
+    if run.has_wall:
+        forms = {"beta_v": run.info["beta_form"]} | {f"beta_v_{form}": form for form in BETA_FORMS}
+        for name, form in forms.items():
+            meaning = f"βv = Ve / (Mp/Md · Vd), with {BETA_FORMS[form]}. Mp is {run.info['mp_basis']}."
+            contents[f"{name}.csv"] = (run.beta_v(form), meaning)
+    whose = f"of wall {run.info['wall']}, without damping force" if run.has_wall else "of the whole storey"
+    contents["shear.csv"] = (run.shear, f"Peak shear {whose}, in kN.")
+    contents["drift.csv"] = (run.peaks("drift"), "Peak storey drift over storey height.")
+    notes = [f"{name}: {meaning}" for name, (_, meaning) in contents.items()]
+    notes.append(
+        "Each has a row for each storey from the lowest up, and a column for each record. A record that "
+        "failed or is still to run has empty cells, and then so have mean and max. report.html gives the "
+        "statistics of the records that finished."
+    )
+    files = {name: csv_text(record_columns(run, peaks, "g")) for name, (peaks, _) in contents.items()}
+    return files | {README: _readme(model_statement(run), notes, run_verdict(run))}
+
+
+def sweep_files(sweep: SweepSummary) -> dict[str, str]:
+    columns = [words("variant", sweep.rows.index)]
+    columns += [
+        words(str(name), values) for part in (sweep.settings, sweep.rows) for name, values in part.items()
+    ]
+    notes = [
+        "sweep.csv: a row for each variant. Results are means over the records that finished, so look at the "
+        "status column before you use them.",
+        "beta_v_at_base is the same in both forms. base_form takes Mp/Md at the base, as the codes do, and "
+        "storey_form takes it storey by storey. A ratio is the mean peak shear over a design shear or the "
+        'strength. "largest" is over the storeys.',
+    ]
+    return {
+        "sweep.csv": csv_text(columns),
+        README: _readme(sweep_statement(sweep), notes, sweep_verdict(sweep)),
+    }
+
+
+def _readme(statement: str, notes: list[str], verdict: Verdict) -> str:
+    paragraphs = [statement, *notes, *(f"Caution: {caution}" for caution in verdict.cautions)]
+    return (
+        "\n\n".join(textwrap.fill(paragraph, 100, break_on_hyphens=False) for paragraph in paragraphs) + "\n"
+    )

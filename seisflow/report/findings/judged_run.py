@@ -1,0 +1,143 @@
+"""One variant's results, read once and set against the design and the rules."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+
+from seisflow.building.settings import BetaForm
+from seisflow.nonlinear.amplification import capacity_shear
+from seisflow.nonlinear.statistics import Comparison, compare
+from seisflow.plurals import counted
+from seisflow.report.wording import marked
+from seisflow.study.results import Variant
+from seisflow.units import Array
+
+
+@dataclass(frozen=True)
+class JudgedRule:
+    key: str
+    title: str
+    source: str
+    in_range: bool
+    checked: bool
+    note: str
+    demand: Comparison  # against the rule's design shear
+
+    @property
+    def label(self) -> str:
+        return marked(self.title, self.in_range, self.checked)
+
+
+class JudgedRun:
+    """Its arrays of peaks are [storey, record], and hold only the records that finished."""
+
+    def __init__(self, variant: Variant) -> None:
+        self.variant, self.info = variant, variant.info
+        self.design, self.runs = variant.design, variant.runs
+        self.has_wall = variant.has_wall
+        self.done = (self.runs["status"] == "done").to_numpy()
+        self.finished = int(self.done.sum())
+        self.storeys = self.design.index.to_numpy()
+        self.shear_quantity = "wall_shear" if self.has_wall else "total_shear"
+
+    def column(self, name: str) -> Array:
+        """Of the design, by storey."""
+        return self.design[name].to_numpy(dtype=np.float64)
+
+    def peaks(self, quantity: str) -> Array:
+        return self._finished(self.variant.peaks(quantity))
+
+    def beta_v(self, form: BetaForm) -> Array:
+        return self._finished(self.variant.beta_v(form))
+
+    def records(self, status: str) -> list[str]:
+        return list(self.runs.index[self.runs["status"] == status])
+
+    def as_beta_v(self, shear: Array, form: BetaForm = "base") -> Array:
+        """The βv that would give this shear."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return shear / capacity_shear(self.column("vd"), self.column("md"), self.column("mp"), form)
+
+    def has(self, quantity: str) -> bool:
+        return self.finished > 0 and quantity in self.variant.quantities
+
+    @cached_property
+    def shear(self) -> Array:
+        return self.peaks(self.shear_quantity)
+
+    @cached_property
+    def against_design(self) -> Comparison:
+        return compare(self.shear, self.column("design_shear" if self.has_wall else "storey_shear"))
+
+    @cached_property
+    def against_strength(self) -> Comparison:
+        return compare(self.shear, np.minimum(self.column("shear_strength"), self.column("shear_limit")))
+
+    @cached_property
+    def rules(self) -> tuple[JudgedRule, ...]:
+        if not self.has_wall:
+            return ()
+        shears = self.variant.table("rule_shears")
+        return tuple(
+            JudgedRule(
+                str(key),
+                row["title"],
+                row["source"],
+                bool(row["in_range"]),
+                bool(row["checked"]),
+                row["note"],
+                compare(self.shear, shears[key].to_numpy()),
+            )
+            for key, row in self.variant.table("rules").to_dict("index").items()
+        )
+
+    @cached_property
+    def modal_parts(self) -> Array:
+        """[mode, storey, record]."""
+        return np.array([self._finished(part) for part in self.variant.modal_parts().values()])
+
+    @cached_property
+    def peak_after_yield(self) -> np.ndarray:
+        """For each record, whether the base had yielded when its shear peaked."""
+        if not self.has("yield_time"):
+            return np.zeros(self.finished, dtype=bool)
+        after: np.ndarray = self.peaks("yield_time")[0] <= self.peaks("peak_time")[0]
+        return after
+
+    @cached_property
+    def numerical_error(self) -> pd.DataFrame | None:
+        """None unless a record finished both as usual and refined."""
+        error = self.variant.numerical_error()
+        return error if error is not None and error["records"].any() else None
+
+    def failed(self, table: str) -> pd.DataFrame:
+        """The failed lines of `calculation` or `suite_checks`."""
+        lines = self.variant.table(table)
+        return lines[lines["verdict"] == "failed"]
+
+    @property
+    def artificial(self) -> bool:
+        return bool(self.info["artificial"] or self.runs["artificial"].any())
+
+    @property
+    def lone_wall(self) -> bool:
+        """Whether the wall was analysed without the frames that its design counts on."""
+        return self.info["system"] == "wall" and not self.info["walls_only"]
+
+    @property
+    def stamp(self) -> str:
+        """What every figure and table of the response must carry with it."""
+        notes = ["Artificial records"] if self.artificial else []
+        if self.finished < len(self.runs):
+            notes.append(f"{self.finished} of {counted(len(self.runs), 'record')} finished")
+        return "; ".join(notes)
+
+    def _finished(self, table: pd.DataFrame) -> Array:
+        return table.to_numpy(dtype=np.float64)[:, self.done]
+
+
+@lru_cache(maxsize=1)
+def judge(variant: Variant) -> JudgedRun:
+    return JudgedRun(variant)
