@@ -13,6 +13,10 @@ class AnalysisError(RuntimeError):
     """An analysis could not give a result."""
 
 
+class MachineError(AnalysisError):
+    """The fault lies with the machine or its installation, so the same analysis may succeed elsewhere."""
+
+
 class SeisflowWarning(UserWarning):
     """Something is doubtful, but the work can go on."""
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_REPLACE_PAUSES = (0.05, 0.2, 0.5, 1.0, 2.0)  # s
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -69,13 +71,25 @@ def replacing(path: Path) -> Iterator[Path]:
         yield scratch
         with scratch.open("rb+") as stream:
             os.fsync(stream.fileno())
-        scratch.replace(path)
+        _replace(scratch, path)
     except OSError as error:
         if error.filename == str(scratch):
             error.filename = str(path)  # the user knows nothing of the scratch file
         raise
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def _replace(scratch: Path, path: Path) -> None:
+    """Windows refuses while a reader or a virus scanner has either file open, which seldom lasts."""
+    for pause in _REPLACE_PAUSES:
+        try:
+            scratch.replace(path)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    scratch.replace(path)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -1,11 +1,6 @@
 """One response history: the commands that set it up, and the traces that it leaves."""
 
-import os
-import sys
-import tempfile
-from contextlib import ExitStack
 from dataclasses import dataclass
-from io import BufferedRandom
 from typing import Any
 
 import numpy as np
@@ -13,6 +8,7 @@ import numpy as np
 from seisflow.engine.assembly import GRAVITY_PATTERN
 from seisflow.engine.dampers import rayleigh_commands
 from seisflow.engine.program import Command, Program, WallTaps, execute
+from seisflow.engine.recorder_files import recorder_files
 from seisflow.engine.statics import eigen_commands, loaded_model, static_tolerance
 from seisflow.engine.stepping import shake, start_transient
 from seisflow.engine.structure import Damping
@@ -23,7 +19,6 @@ from seisflow.units import Array, G
 COLLAPSE_DRIFT = 0.1
 _TOLERANCE = 5e-4  # unbalanced force over mass times PGA
 _GROUND = GRAVITY_PATTERN + 1
-_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -105,15 +100,14 @@ def run_history(program: Program, damping: Damping, shaking: Shaking, iterations
     start_transient(ops, tolerance_for(program, shaking))
     execute(ops, excitation_commands(program, damping, shaking))
     recorders = _recorders(program)
-    with ExitStack() as stack:
-        files = {name: stack.enter_context(_nameless_file()) for name in recorders}
+    with recorder_files(recorders) as files:
         for name, (_, kind, *arguments) in recorders.items():
-            ops.recorder(kind, "-binary", f"/dev/fd/{files[name].fileno()}", *arguments)
+            ops.recorder(kind, "-binary", files[name].path, *arguments)
         stopped, retries, rows = shake(ops, **shake_arguments(program, shaking), iterations=iterations)
         ops.wipe()  # closes the recorders, which until then hold back their last rows
         if stopped:
             raise AnalysisError(f"{stopped}, after {retries} retried steps")
-        tables = {name: _read(files[name], rows, recorders[name][0]) for name in recorders}
+        tables = {name: files[name].read(rows, recorders[name][0]) for name in recorders}
     wall, empty = program.wall or WallTaps(), np.zeros((rows, 0))
     forces = tables.get("force", empty).reshape(rows, len(wall.elements), 3) / wall.copies
     shears = forces[:, :, 1:].sum(axis=2) / np.array(wall.lengths)
@@ -153,28 +147,3 @@ def _recorders(program: Program) -> dict[str, Command]:
             "basicDeformation",
         ]
     return recorders
-
-
-def _nameless_file() -> BufferedRandom:
-    """It vanishes however the process ends. Recorders flush every row, which costs least in memory."""
-    if sys.platform == "linux" and hasattr(os, "memfd_create"):
-        return os.fdopen(os.memfd_create("recorder"), "w+b")
-    return tempfile.TemporaryFile()
-
-
-def _read(file: BufferedRandom, rows: int, columns: int) -> Array:
-    """Empties the file. A binary recorder ends each row of doubles with a line feed."""
-    row = np.dtype([("values", "=f8", (columns,)), ("end", "u1")])
-    by_column, block, done = np.empty((columns, rows)), np.empty(_ROWS_AT_ONCE, row), 0
-    file.seek(0)
-    while count := file.readinto(block.data) // row.itemsize:
-        if done + count > rows or np.any(block["end"][:count] != ord("\n")):
-            raise AnalysisError("the engine's recorder wrote rows that were not asked for")
-        by_column[:, done : done + count] = block["values"][:count].T
-        done += count
-    file.truncate(0)
-    if done != rows:
-        raise AnalysisError(f"the engine recorded {done} of {rows} steps; is the memory or the disk full?")
-    if not np.isfinite(by_column).all():
-        raise AnalysisError("the engine gave values that are not finite")
-    return by_column.T  # peaks are taken down the columns, which is quickest where each lies in one piece

@@ -11,7 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 # The code that acts once a model is a list of commands. The rest shows in those commands.
 _JOB_SOURCES = (
     *("engine/history.py", "engine/program.py", "engine/statics.py", "engine/stepping.py"),
-    *("engine/dampers.py", "engine/timing.py"),
+    *("engine/dampers.py", "engine/recorder_files.py", "engine/timing.py"),
     *("nonlinear/dynamics.py", "nonlinear/response.py", "nonlinear/wall_response.py"),
 )
 

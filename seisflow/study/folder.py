@@ -1,20 +1,19 @@
 """A results folder: who may write in it, and what becomes of the results that it already holds."""
 
-import fcntl
 import os
 import shutil
-import time
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.files import replacing
+from seisflow.files import replacing, write_text
 from seisflow.study.hdf5 import open_results
 from seisflow.study.job_files import JobFiles
+from seisflow.study.lock import holding, is_held
 
 # What is made from results.h5, and must not stay beside another one.
 _DERIVED = (
@@ -29,7 +28,6 @@ _DERIVED = (
 )
 _PAPER_MARKS = ("figures/captions.txt", "tables/captions.txt")
 _REPORT_MARK = b'<meta name="generator" content="seisflow">'
-_LOCK_PATIENCE = 1.0  # s; `status` holds the lock for an instant
 
 
 @dataclass(frozen=True)
@@ -50,40 +48,43 @@ class Folder:
 
     @property
     def _lock(self) -> Path:
-        return self.path / "jobs" / "lock"
+        return self.path / "jobs" / "lock.db"
+
+    @property
+    def _worker_count(self) -> Path:
+        return self.path / "jobs" / "workers"
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
-        """The system frees the lock when its holder ends, however it ends, so it is never stale."""
-        try:
-            self.designs.mkdir(parents=True, exist_ok=True)
-            lock = self._lock.open("a")
-        except OSError as error:
-            raise InputError(
-                f"{self.path}: cannot be written ({error.strerror}). Choose another --out."
-            ) from None
-        with lock:
-            deadline = time.monotonic() + _LOCK_PATIENCE
-            while not _locks(lock.fileno(), fcntl.LOCK_EX):
-                if time.monotonic() > deadline:
-                    raise InputError(
-                        f"{self.path}: another batch is running here. Wait, or choose another --out."
-                    )
-                time.sleep(0.05)
+        with ExitStack() as stack:
+            try:
+                self.designs.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(holding(self._lock))
+            except BlockingIOError:
+                raise InputError(
+                    f"{self.path}: another batch is running here. Wait, or choose another --out."
+                ) from None
+            except OSError as error:
+                raise InputError(
+                    f"{self.path}: cannot be written ({error.strerror}). Choose another --out."
+                ) from None
             for place in (self.path, self.jobs.folder, self.designs):
                 for leftover in place.glob(".*.[0-9]*.part"):
                     leftover.unlink()
+            self._worker_count.unlink(missing_ok=True)
             yield
 
     def note_workers(self, workers: int) -> None:
-        self._lock.write_text(f"{workers} workers, process {os.getpid()}\n")
+        write_text(self._worker_count, f"{workers} workers, process {os.getpid()}\n")
 
     def running_workers(self) -> int | None:
         """Of the batch that is running here; None if there is none."""
-        if not self._lock.exists():
+        if not is_held(self._lock):
             return None
-        with self._lock.open() as lock:
-            return None if _locks(lock.fileno(), fcntl.LOCK_SH) else int((lock.read().split() or ["1"])[0])
+        try:
+            return int(self._worker_count.read_bytes().split()[0])
+        except (OSError, ValueError, IndexError):
+            return 1
 
     def refuse_foreign_files(self) -> None:
         """Files that are named like our outputs, in a folder that seisflow has not written in, are someone's own."""
@@ -143,11 +144,3 @@ def _link_or_copy(source: Path, target: Path) -> None:
     except OSError:
         with replacing(target) as scratch:
             shutil.copyfile(source, scratch)
-
-
-def _locks(descriptor: int, kind: int) -> bool:
-    try:
-        fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True

@@ -1,6 +1,7 @@
 """Hands tasks to worker processes on this machine. Dask's workers use the same ones."""
 
 import contextlib
+import math
 import os
 import pickle
 import subprocess
@@ -10,8 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from seisflow.errors import AnalysisError
-
+WORKER_COMMAND = (sys.executable, "-P", "-m", "seisflow.study.worker")
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -30,10 +30,11 @@ class Outcome:
     cause: str = ""  # of the failure; empty on success
     bad_input: bool = False
     interrupted: bool = False  # by something outside the task, so another try may succeed
+    machine_fault: bool = False  # so it says nothing about the task, and is never stored as its result
     warnings: tuple[str, ...] = ()
     log: str = ""
     seconds: float = 0.0
-    memory: float = 0.0  # MB at the peak
+    memory: float = math.nan  # MB at the peak
 
 
 _lock = threading.Lock()
@@ -49,7 +50,12 @@ def perform(batch: str, task: Task) -> Outcome:
             return Outcome(cause="the batch was stopped", interrupted=True)
         everyone, free = _batches.setdefault(batch, ([], []))
         if not free:
-            everyone.append(_start_worker())
+            try:
+                everyone.append(_start_worker())
+            except OSError as error:
+                return Outcome(
+                    cause=f"no process could start ({error})", interrupted=True, machine_fault=True
+                )
             free.append(everyone[-1])
         worker = free.pop()
     assert worker.stdin and worker.stdout
@@ -58,7 +64,8 @@ def perform(batch: str, task: Task) -> Outcome:
         worker.stdin.flush()
         outcome: Outcome = pickle.load(worker.stdout)
     except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-        return Outcome(cause=f"its worker process died (exit code {worker.wait()})", interrupted=True)
+        cause = f"its worker process died (exit code {worker.wait()})"
+        return Outcome(cause=cause, interrupted=True, machine_fault=True)
     with _lock:
         free.append(worker)
     return outcome
@@ -80,13 +87,14 @@ def end_batch(batch: str) -> None:
 
 
 def _start_worker() -> "subprocess.Popen[bytes]":
-    if not hasattr(os, "fork"):
-        raise AnalysisError("Analyses need a system that can fork processes. On Windows, use WSL.")
     # A process group of its own keeps Ctrl-C from it, which would otherwise look like a crash of its job.
+    apart: dict[str, Any] = {"process_group": 0}
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "seisflow.study.worker"],
+        WORKER_COMMAND,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-        process_group=0,
+        **apart,
     )

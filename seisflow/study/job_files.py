@@ -2,7 +2,6 @@
 
 import json
 import math
-import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -43,6 +42,7 @@ class JobFiles:
             facts |= {"equilibrium_error": response.equilibrium_error, "peaks": list(response.peaks)}
             arrays = {"peaks": np.array(list(response.peaks.values())), "parts": response.modal_parts}
             arrays |= {f"history_{name}": values for name, values in response.histories.items()}
+        facts["arrays"] = len(arrays)
         with replacing(self._path(key)) as scratch, scratch.open("wb") as stream:
             np.savez(stream, facts=np.frombuffer(json.dumps(facts).encode(), np.uint8), **arrays)
 
@@ -50,12 +50,16 @@ class JobFiles:
         """A file that is missing or damaged counts as a job still to run."""
         try:
             with self._path(key).open("rb") as stream, np.load(stream) as file:
+                if file.zip.testzip():  # the histories too, which are not read until the results are written
+                    return JobResult()
                 facts = json.loads(file["facts"].tobytes())
+                if facts.pop("arrays", len(file) - 1) != len(file) - 1:
+                    return JobResult()
                 if facts["status"] == "done":
                     facts["peaks"] = dict(zip(facts["peaks"], file["peaks"], strict=True))
                     facts["modal_parts"] = file["parts"]
                 return JobResult(**facts)
-        except (FileNotFoundError, EOFError, ValueError, KeyError, zipfile.BadZipFile):
+        except Exception:  # damage shows as a dozen kinds of error, depending on the byte that it hits
             return JobResult()
 
     def histories(self, key: str) -> dict[str, Array]:

@@ -1,27 +1,29 @@
-"""Runs many tasks at once, on this machine or on a Dask cluster."""
+"""Runs many tasks at once, and knows how many this machine has room for."""
 
 import contextlib
+import math
 import os
+import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
-from seisflow.errors import AnalysisError, InputError
 from seisflow.study.hosts import Outcome, Task, end_batch, perform
 
 Item = TypeVar("Item")
-_TRIES = 3  # of a task whose process was killed from outside
-_LOOK_FOR_WORKERS = 5.0  # s
+_TRIES = 3  # of a task that something outside it has interrupted
+_LOOK_FOR_WORKERS = 1.0  # s
 
 
 @dataclass(frozen=True)
 class Pool:
-    executor: Executor
-    batch: str
+    submit: Callable[[Task, bool], Future[Any]]  # is told whether the task has been tried before
     size: Callable[[], int]  # a cluster can grow and shrink
+    outcome: Callable[[Future[Any]], Outcome | None] = Future.result  # None: the task never had its turn
 
     def map(
         self, task_for: Callable[[Item], Task], items: Iterable[Item], meanwhile: Callable[[], object] = tuple
@@ -31,68 +33,59 @@ class Pool:
         `meanwhile` is called before each wait.
         """
         waiting = deque((item, 1) for item in items)
-        running: dict[Future[Outcome], tuple[Item, int]] = {}
+        running: dict[Future[Any], tuple[Item, int]] = {}
         while waiting or running:
-            room = 2 * max(self.size(), 1) - len(running)
-            for _ in range(min(room, len(waiting))):
+            for _ in range(min(2 * self.size() - len(running), len(waiting))):
                 item, attempt = waiting.popleft()
-                running[self.executor.submit(perform, self.batch, task_for(item))] = item, attempt
+                running[self.submit(task_for(item), attempt > 1)] = item, attempt
             meanwhile()
-            for future in wait(running, _LOOK_FOR_WORKERS, FIRST_COMPLETED).done:
+            if not running:
+                time.sleep(_LOOK_FOR_WORKERS)
+            wait(running, _LOOK_FOR_WORKERS, FIRST_COMPLETED)
+            for future in [future for future in running if future.done()]:
                 item, attempt = running.pop(future)
-                outcome = _outcome(future)
-                if outcome.interrupted and attempt < _TRIES:
+                if (outcome := self.outcome(future)) is None:
+                    waiting.appendleft((item, attempt))
+                elif outcome.interrupted and attempt < _TRIES:
                     waiting.append((item, attempt + 1))
                 else:
                     yield item, outcome
-
-
-def _outcome(future: Future[Outcome]) -> Outcome:
-    if future.cancelled():
-        raise AnalysisError("The scheduler was lost. Finished jobs are kept; run the same command again.")
-    error = future.exception()
-    if isinstance(error, AnalysisError):
-        raise error
-    return Outcome(cause=f"{type(error).__name__}: {error}", interrupted=True) if error else future.result()
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextlib.contextmanager
 def local_pool(workers: int) -> Iterator[Pool]:
     batch, executor = uuid.uuid4().hex, ThreadPoolExecutor(workers)
     try:
-        yield Pool(executor, batch, lambda: workers)
+        yield Pool(lambda task, _: executor.submit(perform, batch, task), lambda: workers)
     finally:
         end_batch(batch)
         executor.shutdown(cancel_futures=True)
 
 
-@contextlib.contextmanager
-def cluster_pool(address: str) -> Iterator[Pool]:
-    """Tasks carry all their input and bring back their result, so no file system is shared."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask. Install seisflow with its cluster extra.") from None
-    connect: Any = distributed.Client
-    try:
-        client = connect(address, timeout=15, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: no Dask scheduler answers ({error}).") from None
-    batch, executor = uuid.uuid4().hex, client.get_executor(pure=False)
+def usable_cores(root: Path = Path("/")) -> int:
+    """The cores that this process may run on, or fewer if a container's quota pays for fewer."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min([cores, *(math.ceil(quota) for quota in map(_quota, _control_groups(root)) if quota > 0)])
 
-    def threads() -> int:
-        if client.status != "running":
-            raise AnalysisError("The scheduler was lost. Finished jobs are kept; run the same command again.")
-        return sum(client.nthreads().values())
 
+def _control_groups(root: Path) -> Iterator[Path]:
+    """This process's groups and those above them. A container sees its own group at the top."""
     try:
-        yield Pool(executor, batch, threads)
-    finally:
-        with contextlib.suppress(Exception):  # the cluster may be gone, and its processes with it
-            executor.shutdown(wait=False)
-            client.run(end_batch, batch, on_error="ignore")
-        client.close()
+        memberships = (root / "proc/self/cgroup").read_text(errors="replace").splitlines()
+    except OSError:
+        return
+    for membership in memberships:
+        controllers, _, group = membership.partition(":")[2].partition(":")
+        if not controllers or "cpu" in controllers.split(","):  # version 2 names none
+            inner = PurePosixPath(group.lstrip("/"))
+            for mount in {controllers, "cpu"} if controllers else {""}:
+                yield from (root / "sys/fs/cgroup" / mount / level for level in (inner, *inner.parents))
+
+
+def _quota(group: Path) -> float:
+    """In cores; 0 or less if the group has none, which version 2 writes as "max" and version 1 as -1."""
+    for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+        with contextlib.suppress(OSError, ValueError, ZeroDivisionError):
+            quota, period = " ".join((group / file).read_text() for file in files).split()
+            return int(quota) / int(period)
+    return 0.0

@@ -38,7 +38,8 @@ def watching(jobs: Sequence[Job], shown: bool) -> Iterator[Callable[[Job, Outcom
             nonlocal ended, work
             ended, work = ended + 1, work + job.estimate
             left = duration((time.monotonic() - started) * max(total - work, 0) / work)
-            verdict = f"FAILED: {outcome.cause}" if outcome.cause else f"done in {outcome.seconds:.1f} s"
+            failed = "NOT RUN" if outcome.machine_fault else "FAILED"
+            verdict = f"{failed}: {outcome.cause}" if outcome.cause else f"done in {outcome.seconds:.1f} s"
             if bar:
                 bar.update(row, completed=work, description=f"{ended}/{len(jobs)}, about {left} to go")
                 if outcome.cause:

@@ -3,19 +3,21 @@
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 from seisflow.errors import AnalysisError, InputError
+from seisflow.plurals import counted
 from seisflow.study import tasks
+from seisflow.study.cluster import cluster_pool
 from seisflow.study.definition import Study
 from seisflow.study.fingerprints import job_code
 from seisflow.study.folder import Folder
 from seisflow.study.hosts import Task
 from seisflow.study.plan import Job, Plan, make_plan
-from seisflow.study.pools import Pool, cluster_pool, local_pool, usable_cores
+from seisflow.study.pools import Pool, local_pool, usable_cores
 from seisflow.study.progress import duration, log_line, watching
 from seisflow.study.store import write_results
 
@@ -125,7 +127,8 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
         """The pause grows with the study, so writing stays a small share of it."""
         nonlocal due, stale
         if stale and (started := time.monotonic()) >= due:
-            write_results(folder.results, plan, folder.jobs, options.command)
+            with suppress(PermissionError):  # Windows does not replace a file that someone is reading
+                write_results(folder.results, plan, folder.jobs, options.command)
             due, stale = (
                 time.monotonic() + max(_LEAST_PAUSE, _PAUSE_FACTOR * (time.monotonic() - started)),
                 False,
@@ -133,11 +136,20 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
 
     if not jobs:
         return
+    lost: list[str] = []
     with watching(jobs, options.progress) as report:
         for job, outcome in pool.map(task_for, jobs, meanwhile=write_if_due):
-            folder.jobs.save(job.key, outcome)
+            if outcome.machine_fault:
+                lost.append(f"{job.label}: {outcome.cause}")
+            else:
+                folder.jobs.save(job.key, outcome)
             report(job, outcome)
             stale = True
+    if lost:
+        raise AnalysisError(
+            f"{counted(len(lost), 'job')} could not be run, through a fault of the machine ({lost[0]}). "
+            "Finished jobs are kept; mend that and run the same command again."
+        )
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,22 @@
-"""The two things that a worker is asked to do."""
+"""What a worker is asked to do."""
 
+import sys
 from dataclasses import asdict
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from seisflow.building.schema import Building
+from seisflow.engine import opensees
 from seisflow.engine.opensees import engine_version
-from seisflow.errors import AnalysisError
+from seisflow.errors import AnalysisError, MachineError
 from seisflow.nonlinear.dynamics import Model, refined
 from seisflow.nonlinear.response import Response, respond
 from seisflow.nonlinear.shaken_model import shaken_model
 from seisflow.study.fingerprints import job_code
 from seisflow.study.variant_tables import describe
 from seisflow.units import Array
+from seisflow.version import __version__
 
 _MODEL = TypeAdapter(Model)
 
@@ -28,7 +31,26 @@ def prepare(building: Building, verify: bool) -> tuple[dict[str, Any], list[byte
 
 def shake(model: bytes, acceleration: Array, dt: float, code: str) -> Response:
     if code != job_code():
-        raise AnalysisError(
+        raise MachineError(
             f"this worker's seisflow, Python or OpenSeesPy ({engine_version()}) differs from that of the batch"
         )
+    try:
+        opensees.load()
+    except AnalysisError as error:
+        raise MachineError(str(error)) from None
     return respond(_MODEL.validate_json(model), acceleration, dt)
+
+
+def installation() -> dict[str, str]:
+    """What two machines must share for their results to be mixed."""
+    return {
+        "seisflow": __version__,
+        "Python": f"{sys.version_info.major}.{sys.version_info.minor}",
+        "OpenSeesPy": engine_version(),
+        "analysis code": job_code(),
+    }
+
+
+def check_machine() -> dict[str, str]:
+    opensees.load()
+    return installation()

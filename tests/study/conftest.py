@@ -55,6 +55,35 @@ def start_batch():
         batch.process.wait()
 
 
+LIKE_WINDOWS = """
+import os, sys
+sys.modules["fcntl"] = sys.modules["resource"] = None
+del os.fork, os.memfd_create, os.wait4, os.sched_getaffinity
+
+def refuse_descriptor_paths(event, arguments):
+    if event == "open" and str(arguments[0]).startswith("/dev/fd"):
+        raise FileNotFoundError(arguments[0])
+
+sys.addaudithook(refuse_descriptor_paths)
+"""
+
+
+@pytest.fixture
+def like_windows(tmp_path_factory, monkeypatch):
+    """Each Python that starts from now on lacks fork, flock and /dev/fd. Gives its folder for scratch files."""
+    startup, scratch = tmp_path_factory.mktemp("startup"), tmp_path_factory.mktemp("Çağrı")
+    (startup / "sitecustomize.py").write_text(LIKE_WINDOWS)
+    monkeypatch.syspath_prepend(startup)
+    monkeypatch.setenv("PYTHONPATH", str(startup))
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    return scratch
+
+
+@pytest.fixture(params=["forking", "portable"])
+def either_runner(request, monkeypatch):
+    monkeypatch.setenv("SEISFLOW_PORTABLE", "1" if request.param == "portable" else "0")
+
+
 @pytest.fixture(scope="session")
 def until():
     return wait_for

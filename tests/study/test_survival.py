@@ -3,6 +3,7 @@
 import json
 import resource
 import signal
+from pathlib import Path
 
 import psutil
 import pytest
@@ -11,6 +12,8 @@ from pandas.testing import assert_frame_equal
 import seisflow
 from seisflow import InputError, load_results
 from seisflow.cli.app import run_command
+from seisflow.files import write_text
+from seisflow.study.folder import Folder
 from seisflow.study.pools import usable_cores
 from seisflow.study.status import status_of
 
@@ -52,6 +55,56 @@ def test_a_stopped_batch_leaves_no_worker_and_resumes_exactly(
     resume_and_compare(undisturbed, tmp_path, jobs=2)
     assert before.items() < batch.ended_jobs().items()
     assert not (tmp_path / "earlier").exists()
+
+
+def test_without_fork_or_flock_a_killed_batch_resumes_to_the_same_results(
+    undisturbed, like_windows, tmp_path, start_batch, until
+):
+    batch = start_batch(undisturbed[0], tmp_path, "--jobs", "1")
+    until(batch.ended_jobs)
+    until(lambda: list(like_windows.glob("*/*/0.bin")))  # a job is recording, into named files
+    assert status_of(tmp_path).running
+    family = batch.family()
+    batch.process.kill()
+    batch.finish()
+    until(lambda: all(map(gone, family)), 10)
+    assert not list(like_windows.iterdir()) and not status_of(tmp_path).running
+    before, resumed = batch.ended_jobs(), start_batch(undisturbed[0], tmp_path, "--jobs", "2")
+    assert resumed.finish() == 0, resumed.stderr
+    assert before.items() < resumed.ended_jobs().items()
+    assert_frame_equal(load_results(tmp_path).tidy(), undisturbed[1].tidy(), check_exact=True)
+
+
+def test_a_fault_of_the_machine_is_not_stored_as_a_jobs_result(wall_file, tmp_path, monkeypatch):
+    """As when seisflow is upgraded while a batch runs."""
+    monkeypatch.setattr("seisflow.study.runner.job_code", lambda: "other")
+    with pytest.raises(seisflow.AnalysisError, match=r"3 jobs could not be run.*differs from"):
+        seisflow.run(wall_file, out=tmp_path, jobs=1, progress=False)
+    assert set(load_results(tmp_path).only.runs["status"]) == {"pending"}
+
+
+def test_the_lock_keeps_out_a_second_batch_of_the_same_process(tmp_path):
+    folder = Folder(tmp_path)
+    with folder.claimed():
+        folder.note_workers(7)
+        assert folder.running_workers() == 7
+        with pytest.raises(InputError, match="another batch"), folder.claimed():
+            pass
+        assert (tmp_path / "jobs/lock.db").stat().st_size == 0
+    assert folder.running_workers() is None
+
+
+def test_a_file_that_is_held_open_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
+    replace, refusals = Path.replace, [PermissionError(13, "in use")]
+
+    def as_on_windows(source, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    write_text(tmp_path / "a.csv", "new")
+    assert (tmp_path / "a.csv").read_text() == "new" and not refusals
 
 
 def test_the_time_to_go_follows_the_pace_of_the_finished_jobs(undisturbed, tmp_path, start_batch, until):
@@ -126,3 +179,21 @@ def test_a_damaged_job_file_is_run_again(wall_file, tmp_path):
     victim.write_bytes(victim.read_bytes()[:300])
     with pytest.warns(seisflow.SeisflowWarning, match="kept in"):
         assert_frame_equal(seisflow.run(wall_file, out=tmp_path / "out", progress=False).tidy(), expected)
+
+
+def test_damage_to_a_jobs_histories_runs_it_again(tmp_path, write_project):
+    model, files = write_project(tmp_path, seconds=(0.5,)), Folder(tmp_path / "out").jobs
+    options = {"out": tmp_path / "out", "overrides": {"analysis.histories": True}, "progress": False}
+    expected = seisflow.run(model, **options).only.history("a", "wall_shear")
+    (victim,) = files.folder.glob("*.npz")
+    whole, names = victim.read_bytes(), set(files.histories(victim.stem))
+
+    def flip(place):
+        victim.write_bytes(whole[:place] + bytes([whole[place] ^ 0xFF]) + whole[place + 1 :])
+
+    for place in range(whole.index(b"PK\x01\x02"), len(whole)):  # the zip's directory has no checksum
+        flip(place)
+        assert files.load(victim.stem).status == "pending" or set(files.histories(victim.stem)) == names
+    flip(whole.index(b"history_wall_shear") + 400)
+    with pytest.warns(seisflow.SeisflowWarning, match="kept in"):
+        assert_frame_equal(seisflow.run(model, **options).only.history("a", "wall_shear"), expected)
