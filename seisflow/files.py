@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -43,8 +44,10 @@ def decode(content: bytes, name: str) -> str:
             text = content.decode("cp1254", errors="replace")
     text = text.rstrip("\x00\x1a").lstrip("\ufeff")
     if "\x00" in text:
-        raise InputError(f"{name}: not a text file. Save it as plain text or CSV.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError(f"{name}: not a text file, and not in a format that is read. Save it as plain text.")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Text copied from a web page may keep its code fence. The lines stay, so that their numbers do.
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.lstrip().startswith("```") else text
 
 
 def _encoding(content: bytes) -> str:

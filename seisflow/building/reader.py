@@ -10,6 +10,7 @@ from seisflow.building.schema import Building
 from seisflow.building.toml_input import find_file, override, read_toml, validate
 from seisflow.errors import InputError
 
+MAX_EXTENDS = 100  # files below the one that is named
 # Entries that may name a file, which is then looked for beside the building file.
 PATH_ENTRIES = (("records", "suite"), ("records", "folder"), ("site", "spectrum"))
 
@@ -23,6 +24,11 @@ def building_data(path: Path, visited: tuple[Path, ...] = ()) -> dict[str, Any]:
     """The file's entries, laid over those of the file that it names in `extends`."""
     if path.resolve() in visited:
         raise InputError(f"{path}: extends: the files extend each other in a circle.")
+    if len(visited) > MAX_EXTENDS:
+        raise InputError(
+            f"{visited[0]}: extends: the chain of files is deeper than the limit of {MAX_EXTENDS}. "
+            "Merge some of them."
+        )
     data: dict[str, Any] = {"name": path.stem} | read_toml(path)
     for table, key in PATH_ENTRIES:
         value = data[table].get(key) if isinstance(data.get(table), dict) else None
@@ -30,7 +36,14 @@ def building_data(path: Path, visited: tuple[Path, ...] = ()) -> dict[str, Any]:
             data[table][key] = beside(path.parent, value)
     if "extends" not in data:
         return data
-    merged = building_data(find_file(str(data.pop("extends")), path.parent), (*visited, path.resolve()))
+    try:
+        base = find_file(str(data.pop("extends")), path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: extends: {error}") from None
+    merged = building_data(base, (*visited, path.resolve()))
+    site = data.get("site")
+    if isinstance(site, dict) and "spectrum" in site and isinstance(merged.get("site"), dict):
+        merged["site"].pop("spectrum_column", None)  # it named a column of the other file
     for key, value in data.items():
         both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
         merged[key] = merged[key] | value if both_tables else value

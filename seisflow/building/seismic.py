@@ -88,6 +88,7 @@ class Site(Hazard):
     soil: Annotated[tuple[str, ...], BeforeValidator(_parse_soils)] = ()
     vs30: Annotated[Number, within(50, 4000, "m/s")] | None = None
     spectrum: str | None = None
+    spectrum_column: str | None = None
     dd1: Hazard | None = None
     dd3: Hazard | None = None
     dd4: Hazard | None = None

@@ -2,6 +2,7 @@
 
 import copy
 import difflib
+import re
 import tomllib
 import typing
 from collections.abc import Mapping
@@ -41,9 +42,10 @@ def read_toml(path: Path) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{path}: not valid TOML: brackets are nested too deeply.") from None
     except ValueError as error:
-        raise InputError(
-            f"{path}: not valid TOML: {error}. Numbers take a decimal point, and text takes straight quotes."
-        ) from None
+        mend = "Numbers take a decimal point, and text takes straight quotes"
+        if re.search("escape|hex value", str(error), re.IGNORECASE):
+            mend = "Write a Windows path with / in place of \\, or put it in 'single quotes'"
+        raise InputError(f"{path}: not valid TOML: {error}. {mend}.") from None
 
 
 def parse_assignment(assignment: str) -> tuple[str, Any]:
@@ -53,7 +55,7 @@ def parse_assignment(assignment: str) -> tuple[str, Any]:
         raise InputError(f"--set {assignment}: write section.key=value, such as damping.ratio=0.05.")
     try:
         return key.strip(), tomllib.loads(f"value = {text}")["value"]
-    except ValueError:
+    except (ValueError, RecursionError):
         return key.strip(), text.strip()
 
 

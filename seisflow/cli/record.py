@@ -27,6 +27,7 @@ Component = Annotated[
     str | None, typer.Option(help="Which of the file's components: its name, or #1, #2, ...")
 ]
 
+_KINDS = ("vertical", "uncorrected", "artificial", "matched")
 _FACTS = {
     "event": "Earthquake",
     "station": "Station",
@@ -34,6 +35,8 @@ _FACTS = {
     "magnitude": "Magnitude",
     "distance_km": "Distance (km)",
     "vs30_m_s": "Vs30 (m/s)",
+    "lowest_frequency_hz": "Lowest usable frequency (Hz)",
+    "in_structure": "In a structure",
     "npts": "Points",
     "dt_s": "Time step (s)",
     "duration_s": "Duration (s)",
@@ -72,6 +75,9 @@ def _facts(motion: "Motion") -> dict[str, Any]:
         "vertical": motion.vertical,
         "artificial": motion.artificial,
         "matched": motion.matched,
+        "uncorrected": motion.uncorrected,
+        "in_structure": motion.in_structure,
+        "lowest_frequency_hz": motion.lowest_frequency,
     }
 
 
@@ -82,7 +88,7 @@ def info(file: File, reading: FileOptions, as_json: Json = False) -> None:
         print(json.dumps(components, indent=2))
         return
     for facts in components:
-        print(facts["id"], *(f"({kind})" for kind in ("vertical", "artificial", "matched") if facts[kind]))
+        print(facts["id"], *(f"({kind})" for kind in _KINDS if facts[kind]))
         for key, label in _FACTS.items():
             if (value := facts[key]) not in (None, ""):
                 print(f"  {label:33}{format(value, '.5g') if isinstance(value, float) else value}")
@@ -139,7 +145,7 @@ def _one(motions: tuple["Motion", ...], component: str | None) -> "Motion":
 
     if component is not None or len(motions) == 1:
         return pick_component(motions, component)
-    first = next((motion for motion in motions if not motion.vertical), motions[0])
+    first = min(motions, key=lambda motion: (motion.vertical, bool(motion.in_structure)))
     names = ", ".join(motion.component for motion in motions)
     message = f"{first.source} holds {names}; used {first.component}. Choose another with --component."
     warnings.warn(message, SeisflowWarning, stacklevel=2)

@@ -65,7 +65,8 @@ class TargetOptions:
     zone: Annotated[int | None, _site_option("Seismic zone, 1 to 4 (dbybhy2007).")] = None
     site: Annotated[str | None, _site_option("Site class: ZA to ZE, or Z1 to Z4.")] = None
     importance: Annotated[float | None, _site_option("Importance factor; 1 if not given.")] = None
-    spectrum: Annotated[str | None, _site_option("A site's own spectrum: CSV of period (s) and g.")] = None
+    spectrum: Annotated[str | None, _site_option("A site's own spectrum, as a table.")] = None
+    spectrum_column: Annotated[str | None, _site_option("Which of that table's columns.")] = None
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,10 @@ class Goal:
 
 def goal_from(options: TargetOptions) -> Goal:
     code = {"name": options.code, "importance": options.importance}
-    site = {key: getattr(options, key) for key in ("sds", "sd1", "ss", "s1", "zone", "spectrum")}
+    site = {
+        key: getattr(options, key)
+        for key in ("sds", "sd1", "ss", "s1", "zone", "spectrum", "spectrum_column")
+    }
     site["soil"] = options.site
     code, site = ({key: value for key, value in table.items() if value is not None} for table in (code, site))
     shortest, longest = _PERIOD_LIMITS

@@ -25,7 +25,8 @@ def code_at(code: Code, site: Site) -> Edition:
         check_site(code, site)
     except ValueError as error:
         raise InputError(f"site: {error}.") from None
-    return EDITIONS[code.name](code, site, read_spectrum(Path(site.spectrum)) if site.spectrum else None)
+    table = read_spectrum(Path(site.spectrum), site.spectrum_column) if site.spectrum else None
+    return EDITIONS[code.name](code, site, table)
 
 
 def code_for(building: Building) -> Edition:

@@ -1,111 +1,101 @@
-"""Suites from a folder or zip of records, such as a download from PEER."""
+"""Picks the horizontal ground motions out of a folder of files, such as a download from PEER or CESMD."""
 
-import tempfile
 import warnings
-import zipfile
-import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.motions.formats.channel import NotAccelerationError, NotARecordError
+from seisflow.motions.archives import is_zip
+from seisflow.motions.file_names import is_search_results
+from seisflow.motions.formats.channel import Given, NotARecordError, UnusableError
 from seisflow.motions.motion import Motion
-from seisflow.motions.reading import Given, read_motions
-from seisflow.motions.search_results import is_search_results, search_results, with_search_result
+from seisflow.motions.reading import read_motions
+from seisflow.motions.search_results import search_results, with_search_result
 
-MAX_FILES = 20_000
-MAX_UNPACKED_BYTES = 2**30
-_RECORD_SUFFIXES = (".at2", ".asc", ".v2", ".smc", ".ew", ".ns")
+_RECORD_SUFFIXES = (".at2", ".asc", ".v1", ".v2", ".v2c", ".v2a", ".smc", ".ew", ".ns")
 
-
-@contextmanager
-def opened(path: Path) -> Iterator[Path]:
-    """The folder itself, or a scratch folder with the content of a zip."""
-    if path.is_dir():
-        yield path
-        return
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch) / (path.stem.strip(".") or "records")
-        try:
-            with zipfile.ZipFile(path) as archive:
-                members = archive.infolist()
-                if len(members) > MAX_FILES or sum(m.file_size for m in members) > MAX_UNPACKED_BYTES:
-                    raise InputError(
-                        f"{path}: over the limit of {MAX_FILES} files or {MAX_UNPACKED_BYTES >> 20} MB "
-                        "unpacked. Split it."
-                    )
-                archive.extractall(folder)
-        except (zipfile.BadZipFile, zlib.error, OSError, RuntimeError, EOFError, UnicodeError) as error:
-            raise InputError(f"{path}: cannot be unpacked ({error}). Download it again.") from None
-        try:
-            yield folder
-        except InputError as error:
-            raise InputError(str(error).replace(str(folder), str(path))) from None
+_Found = list[tuple[Path, Motion]]
+_Skipped = dict[str, list[str]]  # names, by the reason
 
 
-def files_in(folder: Path) -> list[Path]:
-    """Every visible file, subfolders included."""
-    paths = list(islice(folder.rglob("*"), MAX_FILES + 1))
-    if len(paths) > MAX_FILES:
-        raise InputError(
-            f"{folder}: more than the limit of {MAX_FILES} files. Name the folder of the records."
-        )
-    hidden = (".", "__MACOSX", "~$")
-    return sorted(
-        path
-        for path in paths
-        if path.is_file() and not any(part.startswith(hidden) for part in path.relative_to(folder).parts)
-    )
+class NoRecordsError(InputError):
+    pass
 
 
 def horizontal_motions(files: Sequence[Path], given: Given, name: str) -> tuple[Motion, ...]:
     """The horizontal accelerations among the files. Says what it leaves out; a damaged record is refused."""
-    skipped: dict[str, list[str]] = defaultdict(list)
+    skipped: _Skipped = defaultdict(list, vertical=[])
+    found = _read(files, given, skipped)
+    corrected = {(m.pair, m.component) for _, m in found if m.pair and not m.uncorrected}
     kept: dict[str, tuple[Path, Motion]] = {}
-    listed = search_results(files)
+    for path, motion in found:
+        if motion.vertical:
+            skipped["vertical"].append(motion.id)
+        elif motion.in_structure and len(files) + len(found) > 2:  # one channel, named alone, is meant
+            skipped["recorded in a structure"].append(motion.id)
+        elif motion.uncorrected and (motion.pair, motion.component) in corrected:
+            skipped["uncorrected, beside the corrected"].append(path.name)
+        elif motion.checksum in kept:
+            skipped["copy of another"].append(path.name)
+        else:
+            kept[motion.checksum] = path, motion
+    notes = "; ".join(f"{len(names)} {kind} ({some(names)})" for kind, names in skipped.items() if names)
+    if not kept:
+        mend = " To use a channel all the same, list it in a suite CSV." if found else ""
+        raise NoRecordsError(
+            f"{name}: holds no horizontal acceleration record of the ground. Found: {notes or 'no files'}.{mend}"
+        )
+    if notes:
+        warnings.warn(f"{name}: skipped {notes}.", SeisflowWarning, stacklevel=2)
+    _doubt_third_components(list(kept.values()))
+    return _with_unique_names(list(kept.values()))
+
+
+def _read(files: Sequence[Path], given: Given, skipped: _Skipped) -> _Found:
+    listed, found = search_results(files), []
     for path in files:
         if is_search_results(path):
             continue
+        if is_zip(path):
+            skipped["zip, not unpacked"].append(path.name)
+            continue
         try:
-            motions = read_motions(path, given)
-        except NotAccelerationError:
-            if len(files) == 1:
+            found += [(path, with_search_result(motion, listed)) for motion in read_motions(path, given)]
+        except UnusableError as error:
+            if len(files) == 1 or (
+                isinstance(error, NotARecordError) and path.suffix.lower() in _RECORD_SUFFIXES
+            ):
                 raise
-            skipped["velocity or displacement"].append(path.name)
-            continue
-        except NotARecordError:
-            if len(files) == 1 or path.suffix.lower() in _RECORD_SUFFIXES:
-                raise
-            skipped["not a record"].append(path.name)
-            continue
-        for motion in (with_search_result(motion, listed) for motion in motions):
-            if motion.vertical:
-                skipped["vertical"].append(motion.id)
-            elif motion.checksum in kept:
-                skipped["copy of another"].append(path.name)
-            else:
-                kept[motion.checksum] = path, motion
-    notes = "; ".join(f"{len(names)} {kind} ({_some(names)})" for kind, names in skipped.items())
-    if not kept:
-        raise InputError(f"{name}: holds no horizontal acceleration record. Found: {notes or 'no files'}.")
-    if notes:
-        warnings.warn(f"{name}: skipped {notes}.", SeisflowWarning, stacklevel=2)
-    return _with_unique_ids(list(kept.values()))
+            skipped[error.kind].append(path.name)
+    return found
 
 
-def _some(names: Sequence[str]) -> str:
+def some(names: Sequence[str]) -> str:
     return ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
 
 
-def _with_unique_ids(found: Sequence[tuple[Path, Motion]]) -> tuple[Motion, ...]:
+def _doubt_third_components(found: _Found) -> None:
+    if triples := [path.name for path, count in Counter(path for path, _ in found).items() if count == 3]:
+        warnings.warn(
+            f"{some(triples)}: all three components are used as horizontal. If one is vertical, head its column "
+            "U, or list the other two in a suite CSV.",
+            SeisflowWarning,
+            stacklevel=2,
+        )
+
+
+def _with_unique_names(found: _Found) -> tuple[Motion, ...]:
+    """Files in different folders may share a name, which must not make them one record or one recording."""
     counts = Counter(motion.id for _, motion in found)
     return tuple(
         motion
         if counts[motion.id] == 1
-        else replace(motion, id=f"{path.parent.name}_{motion.id}{path.suffix}")
+        else replace(
+            motion,
+            id=f"{path.parent.name}_{motion.id}{path.suffix}",
+            pair=f"{path.parent.name}_{path.name}" if motion.pair == path.stem else motion.pair,
+        )
         for path, motion in found
     )

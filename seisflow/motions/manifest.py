@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.motions.folders import files_in, opened
-from seisflow.motions.formats.channel import NotAccelerationError
+from seisflow.motions.archives import files_in, opened
+from seisflow.motions.file_names import nga_number
+from seisflow.motions.formats.channel import Given, NotAccelerationError
 from seisflow.motions.motion import Motion
-from seisflow.motions.reading import Given, nga_number, read_motions
+from seisflow.motions.reading import read_motions
 from seisflow.motions.search_results import search_results, with_search_result
 from seisflow.motions.suite import Suite
 from seisflow.motions.suite_file import described, given_in, same_component

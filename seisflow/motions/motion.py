@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,6 +30,9 @@ class Motion:
     magnitude: float | None = None
     distance: float | None = None  # km
     vs30: float | None = None  # m/s
+    lowest_frequency: float | None = None  # Hz; below it, noise or the record's filter has spoilt the motion
+    uncorrected: bool = False  # as the instrument gave it, with no filter or baseline correction
+    in_structure: str = ""  # where the sensor was, if it was not on the ground
 
     def __post_init__(self) -> None:
         samples = np.array(self.acceleration, dtype=np.float64)
@@ -67,5 +71,6 @@ class Motion:
 
     @property
     def event_key(self) -> str:
-        """The earthquake's name without case, spaces or punctuation, for telling earthquakes apart."""
-        return "".join(letter for letter in self.event.casefold() if letter.isalnum())
+        """The earthquake's name without case, accents, spaces or punctuation, for telling earthquakes apart."""
+        letters = unicodedata.normalize("NFKD", self.event.casefold().replace("ı", "i"))
+        return "".join(letter for letter in letters if letter.isalnum())

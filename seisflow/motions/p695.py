@@ -33,7 +33,7 @@ def _far_field(name: str) -> tuple[Motion, ...]:
     motions = []
     with h5py.File(Path(package.origin).with_name("farfield.hdf5"), "r") as store:
         for number, reals, integers, texts in store["records/table"][()]:
-            magnitude, _, rupture_distance = reals[:3].tolist()
+            magnitude, _, rupture_distance, _, _, lowest_frequency = reals[:6].tolist()
             rsn, year, vs30 = integers[:3].tolist()
             event, station, *_, first, second = (text.decode() for text in texts)
             for letter, file in (("a", first), ("b", second)):
@@ -52,6 +52,7 @@ def _far_field(name: str) -> tuple[Motion, ...]:
                         magnitude=magnitude,
                         distance=rupture_distance,
                         vs30=float(vs30),
+                        lowest_frequency=lowest_frequency,
                     )
                 )
     return tuple(motions)

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from seisflow.errors import InputError
+from seisflow.motions.formats.channel import USABLE_OVER_CORNER
 from seisflow.motions.measures import running_integral
 from seisflow.motions.motion import Motion
 from seisflow.motions.reading import MAX_POINTS, STEP_LIMITS
@@ -59,7 +60,10 @@ def band_pass(motion: Motion, low: float | None = None, high: float | None = Non
         samples = sosfiltfilt(butter(_FILTER_ORDER, low / nyquist, "high", output="sos"), samples, padlen=0)
     if high is not None:
         samples = sosfiltfilt(butter(_FILTER_ORDER, high / nyquist, "low", output="sos"), samples, padlen=0)
-    return replace(motion, acceleration=samples[pad:-pad] if low is None else samples)
+    if low is None:
+        return replace(motion, acceleration=samples[pad:-pad])
+    lowest = max(USABLE_OVER_CORNER * low, motion.lowest_frequency or 0.0)
+    return replace(motion, acceleration=samples, lowest_frequency=lowest, uncorrected=False)
 
 
 def resample(motion: Motion, dt: float) -> Motion:

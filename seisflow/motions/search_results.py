@@ -10,15 +10,12 @@ from pathlib import Path
 
 from seisflow.errors import SeisflowWarning
 from seisflow.files import read_text
-from seisflow.motions.formats.numbers import leading_number
+from seisflow.motions.file_names import is_search_results
 from seisflow.motions.motion import Motion
 from seisflow.motions.reading import MAX_BYTES
+from seisflow.tables.numbers import leading_number
 
 Listing = Mapping[str, Mapping[str, str]]  # a record's row, by each of its lower-case file names
-
-
-def is_search_results(path: Path) -> bool:
-    return path.name.lower().startswith("_searchresults")
 
 
 def _key(heading: str) -> str:
@@ -64,8 +61,11 @@ def with_search_result(motion: Motion, listed: Listing) -> Motion:
         event=f"{row.get('earthquakename', '')} {row.get('year', '')}".strip() or motion.event,
         station=row.get("stationname", motion.station),
         pair=f"RSN{row['recordsequencenumber']}" if "recordsequencenumber" in row else motion.pair,
-        vertical=row.get("verticalaccfilename", "").lower() == motion.source.lower(),
+        vertical=motion.vertical or row.get("verticalaccfilename", "").lower() == motion.source.lower(),
         magnitude=known("magnitude"),
         distance=known("rrupkm"),
         vs30=known("vs30msec"),
+        lowest_frequency=known("lowestuseablefrequencyhz")
+        or known("lowestusablefrequencyhz")
+        or motion.lowest_frequency,
     )

@@ -10,7 +10,7 @@ from seisflow.errors import InputError, SeisflowWarning
 from seisflow.motions.motion import Motion
 from seisflow.motions.scaling import Method, log_grid, scale_suite, scaled_spectra, target_at
 from seisflow.motions.spectra import Target
-from seisflow.motions.suite import Suite
+from seisflow.motions.suite import FACTOR_LIMITS, Suite
 from seisflow.units import Array
 
 Bounds = tuple[float, float]
@@ -83,6 +83,7 @@ def _objection(motion: Motion, factor: float, taken: list[Motion], limits: Limit
         ("distance", motion.distance, limits.distance),
         ("Vs30", motion.vs30, limits.vs30),
         ("scale factor", factor, limits.factor),
+        ("scale factor", factor, FACTOR_LIMITS),
     ):
         if bounds and value is None:
             return f"of unknown {name}"

@@ -1,13 +1,15 @@
 """A set of motions that a building is run through."""
 
-import math
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from seisflow.errors import InputError
 from seisflow.motions.motion import Motion
 
 RESERVED_IDS = ("storey", "mean", "max")
+FACTOR_LIMITS = (0.001, 1000.0)
+LEAST_DURATION = 0.1  # s
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,16 @@ class Suite:
                     f"{self.name}: {record_id!r} cannot be a record's id: ids head the result columns, "
                     f"beside {', '.join(RESERVED_IDS)}. Choose another."
                 )
-        if self.factors is not None and (
-            len(self.factors) != len(self.motions)
-            or not all(math.isfinite(factor) and factor > 0 for factor in self.factors)
-        ):
-            raise InputError(f"{self.name}: give one positive scale factor for each record.")
+        for motion in self.motions:
+            if motion.npts * motion.dt < LEAST_DURATION - 1e-9:
+                raise InputError(
+                    f"{self.name}: record {motion.id} lasts {motion.npts * motion.dt:.3g} s, under the limit of "
+                    f"{LEAST_DURATION:g} s. Check its time step of {motion.dt:g} s, or add zeros after a pulse."
+                )
+        if self.factors is not None:
+            if len(self.factors) != len(self.motions):
+                raise InputError(f"{self.name}: give one positive scale factor for each record.")
+            check_factors(self, self.factors)
 
     @property
     def artificial(self) -> bool:
@@ -55,3 +62,15 @@ class Suite:
                 "of each recording, and the same name for the two in a suite file's pair column."
             )
         return tuple(tuple(indices) for indices in members.values())
+
+
+def check_factors(suite: Suite, factors: Iterable[float]) -> None:
+    """Refuses a factor, given or fitted, that no sound record needs. `records.intensity` is not part of it."""
+    low, high = FACTOR_LIMITS
+    for motion, factor in zip(suite.motions, factors, strict=True):
+        if not low <= factor <= high:
+            raise InputError(
+                f"{suite.name}: record {motion.id} has a scale factor of {factor:.3g}, outside the limits of "
+                f"{low:g} to {high:g}. Check the factor and the record's units (its PGA reads "
+                f"{motion.pga:.3g} g), or leave the record out."
+            )

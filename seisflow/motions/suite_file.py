@@ -1,30 +1,33 @@
 """Suite CSVs: a row for each record, with the columns id and file and others as needed."""
 
 import difflib
+import re
 import unicodedata
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.motions.formats.columns import Layout
+from seisflow.motions.formats.channel import Given, Layout
 from seisflow.motions.motion import Motion
-from seisflow.motions.reading import Given, read_motions
+from seisflow.motions.reading import read_motions
 from seisflow.motions.suite import Suite
 from seisflow.motions.table import Row
 
 COLUMNS = (
     *("id", "file", "dt", "units", "scale", "event"),
-    *("component", "layout", "pair", "station", "magnitude", "distance", "vs30"),
+    *("component", "layout", "pair", "station", "magnitude", "distance", "vs30", "lowest_frequency"),
 )
+_MEANS_SCALE = r"^s\.?f\.?$|scal|fa[ck]t[oö]r|multipl|[oö]l[cç]ek|[cç]arpan|katsay"
 _LAYOUTS: dict[str, Layout | None] = {"": None, "rows": "rows", "columns": "columns"}
 
 
 def suite_from_rows(path: Path, rows: Sequence[Row]) -> Suite:
     if rows:
         _check_columns(path, rows[0])
-    motions = tuple(_motion(row, path.parent) for row in rows)
+    motions = _with_distinct_pairs([_motion(row, path.parent) for row in rows], rows)
     factors = [row.number("scale") for row in rows]
     given = tuple(factor for factor in factors if factor is not None)
     if given and len(given) < len(rows):
@@ -37,13 +40,25 @@ def suite_from_rows(path: Path, rows: Sequence[Row]) -> Suite:
     return replace(suite, name=name or path.stem)
 
 
+def _with_distinct_pairs(motions: Sequence[Motion], rows: Sequence[Row]) -> tuple[Motion, ...]:
+    """A pair that is named after its file must not take in a file of the same name in another folder."""
+    files = defaultdict(set)
+    for motion, row in zip(motions, rows, strict=True):
+        if not row.text("pair") and motion.pair == Path(motion.source).stem:
+            files[motion.pair].add(row.text("file"))
+    return tuple(
+        replace(motion, pair=row.text("file")) if len(files[motion.pair]) > 1 else motion
+        for motion, row in zip(motions, rows, strict=True)
+    )
+
+
 def _check_columns(path: Path, row: Row) -> None:
     unknown = [column for column in row.cells if column and column not in COLUMNS]
     unused = [column for column in COLUMNS if column not in row.cells]
     for column in unknown:
         # A misspelt scale column would otherwise change every result.
         alike = difflib.get_close_matches(column, unused, n=1, cutoff=0.75)
-        if "scale" in unused and (column == "sf" or "scal" in column or "factor" in column):
+        if "scale" in unused and re.search(_MEANS_SCALE, column):
             alike = ["scale"]
         if alike:
             raise InputError(f"{path}: the column {column!r} is not known. Name it {alike[0]}, or remove it.")
@@ -102,15 +117,17 @@ def _motion(row: Row, folder: Path) -> Motion:
 def described(motion: Motion, row: Row) -> Motion:
     """The motion with whatever the row says about it."""
     distance = row.number("distance", zero_allowed=True)
+    event, station = row.text("event"), row.text("station")
     return replace(
         motion,
         id=row.text("id") or motion.id,
-        event=row.text("event") or motion.event,
-        station=row.text("station") or motion.station,
-        pair=row.text("pair") or motion.pair,
+        event=event or motion.event,
+        station=station or motion.station,
+        pair=row.text("pair") or motion.pair or (f"{event} at {station}" if event and station else ""),
         magnitude=row.number("magnitude") or motion.magnitude,
         distance=motion.distance if distance is None else distance,
         vs30=row.number("vs30") or motion.vs30,
+        lowest_frequency=row.number("lowest_frequency") or motion.lowest_frequency,
     )
 
 

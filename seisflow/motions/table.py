@@ -1,4 +1,4 @@
-"""CSV tables that list records, as spreadsheets save them."""
+"""Tables that list records, as spreadsheets save them."""
 
 import csv
 import io
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seisflow.errors import InputError
-from seisflow.files import read_text
 from seisflow.motions.reading import MAX_BYTES
+from seisflow.tables.text import read_table_text
 
 MAX_RECORDS = 5000
 _TITLE_ROWS = 30
@@ -49,7 +49,7 @@ def _column_name(cell: str) -> str:
 
 def read_table(path: Path, key: str) -> list[Row] | None:
     """The rows under the header that has the column `key`; None if there is no such header."""
-    lines = read_text(path, MAX_BYTES).split("\n")
+    lines = read_table_text(path, MAX_BYTES).split("\n")
     for index, line in enumerate(lines[:_TITLE_ROWS]):
         for delimiter in ",;\t|":
             cells = next(
@@ -68,7 +68,9 @@ def _rows(path: Path, header: list[str], lines: list[str], start: int, delimiter
     try:
         for raw in reader:
             cells, place = [_clean(cell) for cell in raw], f"{path}, line {start + reader.line_num}"
-            if not any(cells) or (cells[0].startswith("#") and not any(cells[1:])):
+            if not any(cell.strip("-") for cell in cells) or (
+                cells[0].startswith("#") and not any(cells[1:])
+            ):
                 continue
             if any(cell.count("\n") and delimiter in cell for cell in cells):
                 raise InputError(f"{place}: a quotation mark above is not closed. Close or remove it.")

@@ -9,9 +9,15 @@ from typing import Literal
 
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.files import spreadsheet_text, write_text
-from seisflow.motions.formats.channel import ARTIFICIAL_MARK, MATCHED_MARK
+from seisflow.motions.formats.channel import (
+    ARTIFICIAL_MARK,
+    LOWEST_FREQUENCY_MARK,
+    MATCHED_MARK,
+    UNCORRECTED_MARK,
+)
 from seisflow.motions.motion import Motion
 from seisflow.motions.suite import Suite
+from seisflow.tables.labels import is_vertical
 
 FileFormat = Literal["at2", "text", "values"]
 
@@ -40,7 +46,15 @@ def _save(path: Path, text: str, encoding: str = "utf-8") -> None:
 
 def _title(motion: Motion) -> str:
     kind = ARTIFICIAL_MARK if motion.artificial else MATCHED_MARK if motion.matched else "RECORD"
-    return f"SEISFLOW {kind}"
+    marks = [UNCORRECTED_MARK] if motion.uncorrected else []
+    if motion.lowest_frequency:
+        marks.append(f"{LOWEST_FREQUENCY_MARK} {motion.lowest_frequency:.6g} HZ")
+    return ", ".join([f"SEISFLOW {kind}", *marks])
+
+
+def _component(motion: Motion) -> str:
+    """A record that only its file's name showed to be vertical must stay so under another name."""
+    return "UP" if motion.vertical and not is_vertical(motion.component) else motion.component
 
 
 def _one_field(text: str) -> str:
@@ -55,7 +69,9 @@ def _at2(motion: Motion) -> list[str]:
     cells = [f" {cell:>14}" for cell in _values(motion)]
     return [
         _title(motion),
-        ", ".join(_one_field(part) or "unknown" for part in (motion.event, motion.station, motion.component)),
+        ", ".join(
+            _one_field(part) or "unknown" for part in (motion.event, motion.station, _component(motion))
+        ),
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {motion.npts:6d}, DT= {motion.dt:.10g} SEC",
         *("".join(cells[start : start + _VALUES_A_LINE]) for start in range(0, len(cells), _VALUES_A_LINE)),
@@ -63,7 +79,7 @@ def _at2(motion: Motion) -> list[str]:
 
 
 def _text(motion: Motion) -> list[str]:
-    known = {"event": motion.event, "station": motion.station, "component": motion.component}
+    known = {"event": motion.event, "station": motion.station, "component": _component(motion)}
     return [
         f"# {_title(motion)}",
         *(f"# {label}: {_one_field(value)}" for label, value in known.items() if value),
@@ -77,7 +93,20 @@ def write_suite(suite: Suite, folder: Path, file_format: Literal["at2", "text"] 
     """A file for each record, unscaled, and suite.csv with the factors. Returns the path of suite.csv."""
     table = io.StringIO()
     writer = csv.writer(table, lineterminator="\n")
-    writer.writerow(["id", "file", "scale", "event", "station", "pair", "magnitude", "distance", "vs30"])
+    writer.writerow(
+        [
+            "id",
+            "file",
+            "scale",
+            "event",
+            "station",
+            "pair",
+            "magnitude",
+            "distance",
+            "vs30",
+            "lowest_frequency",
+        ]
+    )
     taken: set[str] = set()
     for motion, factor in zip(suite.motions, suite.factors or [None] * len(suite.motions), strict=True):
         stem = re.sub(r"[^\w.-]", "_", motion.id, flags=re.ASCII).lstrip(".-")[:100] or "record"
@@ -87,7 +116,7 @@ def write_suite(suite: Suite, folder: Path, file_format: Literal["at2", "text"] 
         file = f"{stem}.{'AT2' if file_format == 'at2' else 'txt'}"
         write_record(motion, folder / file, file_format)
         texts = (spreadsheet_text(text) for text in (motion.event, motion.station, motion.pair))
-        numbers = (motion.magnitude, motion.distance, motion.vs30)
+        numbers = (motion.magnitude, motion.distance, motion.vs30, motion.lowest_frequency)
         writer.writerow([spreadsheet_text(motion.id), file, factor, *texts, *numbers])
     # Excel needs the mark to read UTF-8; other programs are better off without it.
     _save(folder / "suite.csv", table.getvalue(), "utf-8" if table.getvalue().isascii() else "utf-8-sig")

@@ -11,7 +11,7 @@ from seisflow.codes.record_rules import RecordRules
 from seisflow.motions.checks import SuiteCheck, check_suite
 from seisflow.motions.scaling import Method, default_range, lift_to_code, scale_suite
 from seisflow.motions.spectra import Target
-from seisflow.motions.suite import Suite
+from seisflow.motions.suite import Suite, check_factors
 from seisflow.motions.suites import load_suite
 
 DEFAULT_SUITE = "artificial"
@@ -53,6 +53,7 @@ def scale_for(building: Building, suite: Suite, period: float) -> ScaledSuite:
     period_range = records.periods or default_range(rules)
     factors = scale_suite(suite, code.shaking, method, period_range, period)
     lift = lift_to_code(suite, factors, code.shaking, rules) if records.meet_code else 1.0
+    check_factors(suite, (factor * lift for factor in factors))
     # The last digits of a fit vary with the BLAS and its threads, and must not make a finished job look new.
     final = tuple(float(f"{factor * lift * records.intensity:.8g}") for factor in factors)
     checks = check_suite(suite, final, code.shaking, rules)

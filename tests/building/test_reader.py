@@ -83,3 +83,19 @@ def test_numbers_set_on_the_command_line_arrive_exactly(count, height, concrete)
     sets = (f"storeys.count={count}", f"storeys.height={height!r}", f"materials.concrete = {concrete!r}")
     building = load_building("tower50", dict(map(parse_assignment, sets)))
     assert (building.storeys.heights, building.materials.concrete) == ((height,) * count, concrete)
+
+
+def test_extends_has_a_depth_limit(tmp_path):
+    for number in range(101):
+        (tmp_path / f"{number}.toml").write_text(
+            f'extends = "{number - 1}.toml"' if number else 'extends = "wall20"'
+        )
+    assert load_building(tmp_path / "99.toml").storeys.count == 20
+    with pytest.raises(InputError, match=r"100\.toml: extends: .*limit of 100"):
+        load_building(tmp_path / "100.toml")
+
+
+def test_a_windows_path_gets_its_own_mend(tmp_path):
+    (tmp_path / "a.toml").write_text('[records]\nsuite = "C:\\Users\\me"')
+    with pytest.raises(InputError, match="single quotes"):
+        load_building(tmp_path / "a.toml")

@@ -272,7 +272,7 @@ def swapped(lines, old, new):
         ([*timed()[:9], "0.09,", *timed()[10:]], {"units": "g"}, "line 10: 1 values"),
         (["0.00,#N/A", *timed()[1:]], {"units": "g"}, "line 1: '#N/A'"),
         (["n/a", *rows(WAVE, 1, ".4f")], {"units": "g", "dt": 0.01}, "line 1: 'n/a'"),
-        (["200 0.01", *rows(WAVE, 1, ".4f")], {"units": "g", "dt": 0.01}, "line 2: 1 values"),
+        (["250 0.01", *rows(WAVE, 1, ".4f")], {"units": "g", "dt": 0.01}, "not the count of the 200 rows"),
         (["Dear colleague,", "the records follow."], {}, "not a record"),
         ([""], {}, "is empty"),
     ],

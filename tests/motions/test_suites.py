@@ -6,17 +6,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from seisflow.building.reader import load_building
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.motions import p695
 from seisflow.motions.suite import Suite
 from seisflow.motions.suites import load_suite
 from seisflow.motions.writing import write_record, write_suite
+from seisflow.nonlinear.scaled_suite import scale_for
 
 SEARCH_RESULTS = """
  -- Summary of Metadata of Selected Records --
 Record Sequence Number, Earthquake Name, Year, Magnitude, Rrup (km), Vs30 (m/sec), \
+Lowest Useable Frequency (Hz), \
 Horizontal-1 Acc. Filename, Horizontal-2 Acc. Filename, Vertical Acc. Filename
-7, "Made, Up", 1999, 6.5, 12.5, -999, RSN7_A000.AT2, RSN7_A090.AT2 , RSN7_A-X.AT2
+7, "Made, Up", 1999, 6.5, 12.5, -999, 0.25, RSN7_A000.AT2, RSN7_A090.AT2 , RSN7_A-X.AT2
 
  -- Scaled Spectra --
 """
@@ -44,6 +47,15 @@ def test_peer_download_gives_its_horizontals_with_metadata(download, target, zip
         ("Made, Up 1999", 6.5, 12.5, None)
     }
     assert suite.groups(paired=True) == ((0, 1),)
+    assert [m.lowest_frequency for m in suite.motions] == [0.25, 0.25]
+
+
+def test_peer_download_is_paired_without_its_list(download, target):
+    (download / "_SearchResults.csv").unlink()
+    (download / "RSN7_A-X.AT2").rename(download / "RSN8_B-UP.AT2")
+    (download / "RSN8_B-UP.AT2").write_text((download / "RSN8_B-UP.AT2").read_text().replace("-X", "UP"))
+    with pytest.warns(SeisflowWarning, match="1 vertical"):
+        assert load_suite(download, target).groups(paired=True) == ((0, 1),)
 
 
 def test_damaged_record_in_a_zip_is_named_and_not_skipped(download, target):
@@ -57,7 +69,7 @@ def test_broken_and_oversized_zips_are_refused(tmp_path, target, monkeypatch):
     path = tmp_path / "records.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.txt", "0\n" * 1000)
-    monkeypatch.setattr("seisflow.motions.folders.MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr("seisflow.motions.archives.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="over the limit"):
         load_suite(path, target)
     path.write_bytes(path.read_bytes()[:60])
@@ -108,6 +120,39 @@ def test_suite_file_picks_a_component(listing):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "id,file,dt,units,pair\na,data/one.AT2,,,one\nb,data/two.txt,0.01,g,one",
+        "id,file,dt,units,event,station\na,data/one.AT2,,,Van,6503\nb,data/two.txt,0.01,g,Van,6503",
+        "id,file,dt,units,component\na,both.txt,0.01,g,NS\nb,both.txt,0.01,g,EW",
+    ],
+)
+def test_suite_file_gives_pairs(listing, text):
+    assert listing(text).groups(paired=True) == ((0, 1),)
+
+
+def test_suite_file_gives_the_lowest_frequency(listing):
+    assert listing("id,file,lowest_frequency\na,data/one.AT2,0.2").motions[0].lowest_frequency == 0.2
+
+
+def test_an_earthquake_is_the_same_with_or_without_accents(shake):
+    names = ("Düzce 1999", "Du\u0308zce 1999", "DUZCE, 1999")
+    assert {shake(event=name).event_key for name in names} == {"duzce1999"}
+
+
+def test_fitted_factors_have_limits_but_the_intensity_is_free(wall_file, shake):
+    def factor(motion, **records):
+        building = load_building(wall_file, {f"records.{key}": value for key, value in records.items()})
+        return scale_for(building, Suite("made", (motion,)), 0.5).factors[0]
+
+    plain, weak = shake(), replace(shake(), acceleration=shake().acceleration / 1e4)
+    for intensity in (0.001, 20):
+        assert factor(plain, intensity=intensity) == pytest.approx(intensity * factor(plain))
+    with pytest.raises(InputError, match="record r0 has a scale factor of"):
+        factor(weak)
+
+
+@pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("id,file\n", "no records"),
@@ -119,6 +164,10 @@ def test_suite_file_picks_a_component(listing):
         ("id,file,scale\na,data/one.AT2,1,5", "more cells than the header"),
         ("id,file,scale\na,data/one.AT2,-1", "scale is '-1'"),
         ("id,file,scale\na,data/one.AT2,2\nb,data/one.AT2,", "line 3: scale is empty"),
+        ("id,file,scale\na,data/one.AT2,1e300", "record a has a scale factor of 1e.300, outside"),
+        ("id,file,scale\na,data/one.AT2,0.0009", "limits of 0.001 to 1000"),
+        ("id,file,dt,units\na,data/two.txt,0.0009,g", "record a lasts 0.09 s, under the limit of 0.1 s"),
+        ("id,file,Ölçek\na,data/one.AT2,2", "Name it scale"),
         ("id,file,scale factor\na,data/one.AT2,2", "Name it scale"),
         ('id,file,event\na,data/one.AT2,"Van\nb,data/one.AT2,Van', "not closed"),
     ],
@@ -131,7 +180,7 @@ def test_suite_file_refusals(listing, text, cause):
 @pytest.mark.parametrize("file_format", ["at2", "text"])
 def test_written_suite_keeps_ids_factors_and_labels(tmp_path, shake, target, file_format):
     motions = (
-        replace(shake(1, artificial=True), id="=1+1"),
+        replace(shake(1, artificial=True, lowest_frequency=0.1), id="=1+1"),
         replace(shake(2, matched=True, event="Kocaeli, 1999", magnitude=7.5, distance=0.0), id="../1 1"),
     )
     write_suite(Suite("made", motions, (1 / 3, 2.0)), tmp_path / "out", file_format)
@@ -140,7 +189,7 @@ def test_written_suite_keeps_ids_factors_and_labels(tmp_path, shake, target, fil
     assert [path.name for path in tmp_path.iterdir()] == ["out"]
     assert back.artificial and back.factors == (1 / 3, 2.0)
     for read, written in zip(back.motions, motions, strict=True):
-        for field in ("id", "artificial", "matched", "event", "magnitude", "distance"):
+        for field in ("id", "artificial", "matched", "event", "magnitude", "distance", "lowest_frequency"):
             assert getattr(read, field) == getattr(written, field)
 
 
@@ -178,6 +227,7 @@ def test_p695_suites(target):
     # The package's own table of records gives 0.52 g, M 6.7 and Vs30 356 m/s for Beverly Hills.
     second = every.motions[1]
     assert (round(second.pga, 2), second.magnitude, second.vs30, second.dt) == (0.52, 6.7, 356, 0.01)
+    assert second.lowest_frequency == 0.25
 
 
 def test_p695_without_its_package_says_how_to_install(target, monkeypatch):

@@ -1,15 +1,29 @@
 """Record formats, recognised by content. A new one is a module with `recognise` and `parse`, listed here."""
 
-from seisflow.motions.formats import afad, columns, csmip, dyna, knet, peer, smc
-from seisflow.motions.formats.channel import Channel
+from seisflow.motions.formats import (
+    afad,
+    columns,
+    cosmos,
+    csmip,
+    cwb,
+    dyna,
+    geonet,
+    itaca,
+    knet,
+    peer,
+    smc,
+    unam,
+)
+from seisflow.motions.formats.channel import Channel, Given
 
-_FORMATS = (peer, dyna, afad, csmip, knet, smc)
+# An SMC or COSMOS file may quote PEER's header, and GeoNet's first line starts as CSMIP's does.
+_FORMATS = (smc, cosmos, peer, dyna, afad, geonet, csmip, knet, cwb, unam, itaca)
 
 
-def parse_channels(text: str, name: str, layout: columns.Layout | None = None) -> list[Channel]:
+def parse_channels(text: str, name: str, given: Given) -> list[Channel]:
     lines = text.split("\n")
     for known in _FORMATS:
         if known.recognise(lines):
             channels: list[Channel] = known.parse(lines, name)
             return channels
-    return columns.parse(lines, name, layout)
+    return columns.parse(lines, name, given)

@@ -1,134 +1,196 @@
 """Plain text and CSV: one column, time and acceleration, several components, or values wrapped over rows."""
 
+import math
 import re
-import unicodedata
 import warnings
 from collections.abc import Sequence
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.motions.formats.channel import Channel, NotAccelerationError, NotARecordError, checked_length
-from seisflow.motions.formats.labels import (
-    Label,
-    column_labels,
-    label_of,
-    stated_count,
-    stated_step,
-    stated_units,
+from seisflow.motions.formats.channel import (
+    FORMATS_READ,
+    Channel,
+    Given,
+    Layout,
+    NotAccelerationError,
+    NotARecordError,
+    SpectrumError,
+    UnusableError,
+    checked_length,
 )
-from seisflow.motions.formats.numbers import (
-    is_number,
-    labelled_fields,
-    refuse_cut_number,
-    split_rows,
-    to_values,
-    without_footer,
+from seisflow.motions.formats.leading_rows import without_leading_rows
+from seisflow.motions.formats.plain_header import refuse_other_quantities, stated_component, stated_corner
+from seisflow.tables.grid import MAX_COLUMNS, NoTableError, Table, find_table
+from seisflow.tables.labels import ABSCISSAS, Label, is_direction
+from seisflow.tables.numbers import refuse_cut_number, to_values
+from seisflow.tables.titles import (
+    stated_count,
+    stated_factor,
+    stated_step,
+    stated_text,
+    stated_units,
+    unit_of_peak,
 )
 from seisflow.units import Array
 
-Layout = Literal["rows", "columns"]
-
-_MAX_TITLES, _MAX_COMPONENTS, _MIN_NUMBERS = 200, 100, 4
+_MIN_NUMBERS = 4
 _ENOUGH_TO_JUDGE = 20  # samples
-_LOST_VALUE = r"[\s\"]*(?:#?N/?A|null|#[A-Z/0]+[!?])(?:[\s\",;]|$)"
-_ABOUT_THE_SITE = r"vs ?30|wave|pg[vd]|peak|depth|elevation|altitude|height|distance"
 _NOT_ACCELERATION = ("velocity", "displacement")
+_SPECTRAL = ("period", "frequency", "spectrum", "fourier")
 
 _Column = tuple[Label, Array]
 
 
-def parse(lines: Sequence[str], name: str, layout: Layout | None = None) -> list[Channel]:
-    start = _first_data_line(lines, name)
-    titles = [unicodedata.normalize("NFKC", line[:2000]) for line in lines[:start] if re.search(r"\w", line)]
-    columns = _columns(lines, start, titles, name, layout)
-    dt, columns = _time_step(columns, name)
-    if dt is None:
-        dt = stated_step(titles)
-    columns = _accelerations(columns, titles, name)
-    fields = labelled_fields([title.lstrip("# ") for title in titles])
-    count = stated_count(titles)
-    channels = []
+def parse(lines: Sequence[str], name: str, given: Given) -> list[Channel]:
+    table = _table(lines, name)
+    try:
+        table, counted_dt = without_leading_rows(table, given.dt)
+        columns = _columns(table, given.layout)
+    except InputError as error:
+        raise _true_cause(error, table, lines) from None
+    titles, timed = table.titles, any(label.quantity == "time" for label, _ in columns)
+    refuse_other_quantities(titles, [label for label, _ in columns], name)
+    times, columns = _times(columns)
+    _check_signs([values for _, values in columns], table, given)
+    dt = _even_step(times, name) if times is not None else counted_dt or stated_step(titles)
+    if counted_dt and dt and not math.isclose(dt, counted_dt, rel_tol=0.01):
+        raise InputError(
+            f"{name}: its first line gives a step of {counted_dt:g} s, and its times one of {dt:g} s. Correct one."
+        )
+    columns = _accelerations(columns, name)
+    if factor := stated_factor(titles):
+        _warn(f"{name}: the header says {factor!r}. The values are used as they stand, without that factor.")
+    count, channels = stated_count(titles), []
     for number, (label, values) in enumerate(columns, 1):
         refuse_cut_number(values, lines, name)
+        if len(columns) > 1:
+            component = label.name or str(number)
+        else:
+            component = stated_component(titles, label if timed or times is None else None)
         channels.append(
             Channel(
                 values if count is None else checked_length(values, count, name),
                 dt,
-                units=label.units or stated_units(titles),
-                component=(label.name or str(number)) if len(columns) > 1 else fields.get("COMPONENT", ""),
-                event=fields.get("EVENT", ""),
-                station=fields.get("STATION", ""),
+                units=label.units
+                or stated_units(titles)
+                or unit_of_peak(titles, float(np.abs(values).max())),
+                component=component,
+                event=stated_text("event", titles),
+                station=stated_text("station", titles),
+                uncorrected=any(re.search(r"(?i)\buncorrected|düzeltilmemiş", title) for title in titles),
+                high_pass=stated_corner(titles),
             )
         )
     return channels
 
 
-def _is_data(line: str) -> bool:
-    cells = split_rows([line[:2000]])[0][:20]
-    return bool(cells) and all(is_number(cell) for cell in cells)
+def _warn(message: str) -> None:
+    warnings.warn(message, SeisflowWarning, stacklevel=3)
 
 
-def _first_data_line(lines: Sequence[str], name: str) -> int:
-    start = next((index for index, line in enumerate(lines[:_MAX_TITLES]) if _is_data(line)), len(lines))
-    sample = [line for line in lines[start : start + 200] if line.strip(' \t",;')]
-    if sum(map(_is_data, sample)) <= len(sample) / 2:
-        filled = [(number, line.strip()) for number, line in enumerate(lines[:400], 1) if line.strip()]
-        if not filled:
-            raise NotARecordError(f"{name}: is empty. Get the file again.")
-        number, text = next((row for row in reversed(filled) if not _is_data(row[1])), filled[0])
+def _table(lines: Sequence[str], name: str) -> Table:
+    try:
+        table = find_table(lines, name)
+    except NoTableError as error:
+        if not str(error):
+            raise NotARecordError(f"{name}: is empty. Get the file again.") from None
         raise NotARecordError(
-            f"{name}: not a record in a known format (line {number} is {text[:40]!r}). "
-            "Give a PEER, AFAD, ESM, CSMIP, K-NET or SMC file, or columns that hold only numbers."
-        )
-    return start - 1 if start and _is_damaged_row(lines[start - 1][:2000], lines[start][:2000]) else start
+            f"{name}: not a record in a format that is read ({error}). Those are {FORMATS_READ}."
+        ) from None
+    filled = table.without_empty_columns()
+    if filled is not table and all(label.quantity == "time" for label in filled.labels or ()):
+        empty = next(label for label in table.labels or () if label not in (filled.labels or ()))
+        raise InputError(f"{name}: the column {empty.text!r} is empty. Save the file again, with its values.")
+    return filled
 
 
-def _is_damaged_row(line: str, next_line: str) -> bool:
-    """A first row with a bad cell must not pass for a title."""
-    if re.match(_LOST_VALUE, line, re.IGNORECASE) or re.match(
-        r"[\s\"]*[-+]?\d*[.,]\d(?!.*[^\W\d_]{3})", line
-    ):
-        return True
-    cells, below = split_rows([line, next_line])
-    decimals = sum("." in cell and is_number(cell) for cell in cells)
-    remark = line.startswith("#") or re.search("[=:]", line)
-    return not remark and len(cells) <= len(below) + 1 and decimals >= max(len(below) - 1, 2)
+def _is_headed(table: Table) -> bool:
+    return any(label.quantity in ("time", "acceleration") for label in table.labels or ())
 
 
-def _columns(
-    lines: Sequence[str], start: int, titles: Sequence[str], name: str, layout: Layout | None
-) -> list[_Column]:
-    rows = split_rows(without_footer(lines[start:]))
-    values = to_values(rows, start + 1, name)
-    filled = [(line, len(row)) for line, row in enumerate(rows, start + 1) if row]
+def _true_cause(error: InputError, table: Table, lines: Sequence[str]) -> InputError:
+    """Rows that do not make a record may be whole, and of another kind of file."""
+    if isinstance(error, UnusableError) or _is_headed(table):
+        return error
+    if any(label.quantity in _SPECTRAL for label in (table.labels or ())[:1]):
+        return SpectrumError(table.name)
+    if table.had_remarks and table.aligned:
+        return _a_list(table.name)
+    body = enumerate(lines[table.first_line - 1 :], table.first_line)
+    worded = next(
+        ((n, line.strip()) for n, line in body if re.search(r"[^\W\d_]{3}.*\s[^\W\d_]{3}", line[:200])), None
+    )
+    widths = {len(row) for _, row in table.filled[:40] if not any("." in cell for cell in row)}
+    if worded:
+        sign = f"line {worded[0]}, among the numbers, is {worded[1][:40]!r}"
+    elif table.titles and "." not in "".join(table.filled[0][1]) and max(widths, default=0) > 3:
+        sign = f"line {table.first_line} starts a header of numbers"
+    else:
+        return error
+    return InputError(
+        f"{table.name}: is in a format that is not read ({sign}). Those read are {FORMATS_READ}. "
+        "Get it in one of these, or copy the samples of one component into a file of their own."
+    )
+
+
+def _a_list(name: str) -> NotARecordError:
+    return NotARecordError(
+        f"{name}: has columns of text, and none for time or acceleration, so it is not a record. "
+        'If it is one, head its columns, as "time (s),acc (g),note".'
+    )
+
+
+def _columns(table: Table, layout: Layout | None) -> list[_Column]:
+    name, rows = table.name, table.rows
+    values = to_values(rows, table.first_line, name)
+    filled = [(line, len(row)) for line, row in table.filled]
     if values.size < _MIN_NUMBERS:
         raise NotARecordError(f"{name}: holds fewer than {_MIN_NUMBERS} numbers, so it is not a record.")
     width = filled[0][1]
     odd = next(((line, size) for line, size in filled if size != width), None)
-    table = values[: values.size // width * width].reshape(-1, width)
-    labels = column_labels(titles, width)
+    grid = values[: values.size // width * width].reshape(-1, width)
+    labels = _believed(table.labels, grid)
+    if table.had_remarks and not _is_headed(table) and not (_rises(grid[:, 0]) and (grid[:, 0] % 1).any()):
+        raise _a_list(name)
+    if width > 1 and any(label.quantity in _SPECTRAL for label in labels or ()):
+        raise SpectrumError(name)
     short_end = odd == filled[-1] and odd[1] < width
     if odd is None or short_end:
-        layout = layout or _layout(table, labels, name)
+        layout = layout or _layout(grid, labels, name)
     if odd and not (layout == "rows" and short_end):
         raise InputError(
             f"{name}, line {odd[0]}: {odd[1]} values, where line {filled[0][0]} has {width}. "
             "Every row needs the same number; fill in or remove what differs."
         )
     if width == 1 and 0 < len(rows) - len(filled) < len(filled) - 1:
-        gap = start + 1 + rows.index([])
-        warnings.warn(
-            f"{name}: empty rows, the first on line {gap}, were skipped. Check that no value is missing.",
-            SeisflowWarning,
-            stacklevel=2,
-        )
-    if layout == "rows" or len(table) == 1:
+        gap = table.first_line + rows.index([])
+        _warn(f"{name}: empty rows, the first on line {gap}, were skipped. Check that no value is missing.")
+    if layout == "rows" or len(grid) == 1:
         return [(labels[0] if labels and width == 1 else Label(), values)]
-    if width > _MAX_COMPONENTS:
-        raise InputError(f"{name}: more than {_MAX_COMPONENTS} columns. Split the file.")
-    return list(zip(labels or [Label()] * width, table.T, strict=True))
+    if width > MAX_COLUMNS:
+        raise InputError(f"{name}: more than {MAX_COLUMNS} columns. Split the file.")
+    return list(zip(labels or [Label()] * width, grid.T, strict=True))
+
+
+def _believed(labels: list[Label] | None, grid: Array) -> list[Label] | None:
+    """A title may have as many words as there are columns. But no time or period swings about zero."""
+    if labels is None or len(labels) != grid.shape[1]:
+        return None
+    swings = [
+        column.min() < 0 < column.max() and not _rises(column) and not _rises(-column) for column in grid.T
+    ]
+    belied = [
+        swinging and label.quantity in ABSCISSAS for label, swinging in zip(labels, swings, strict=True)
+    ]
+    if len(labels) > 1 and any(
+        wrong and not re.fullmatch(r"T\d?", label.name) for wrong, label in zip(belied, labels, strict=True)
+    ):
+        return None
+    return [
+        replace(label, quantity=None) if wrong else label for label, wrong in zip(labels, belied, strict=True)
+    ]
 
 
 def _rises(values: Array) -> bool:
@@ -151,7 +213,7 @@ def _layout(table: Array, labels: Sequence[Label] | None, name: str) -> Layout:
         return "columns"
     if len(table) >= _ENOUGH_TO_JUDGE:
         along = _likeness(table[:-1, -1], table[1:, 0])
-        down = min(_likeness(column[:-1], column[1:]) for column in table.T[:_MAX_COMPONENTS])
+        down = min(_likeness(column[:-1], column[1:]) for column in table.T[:MAX_COLUMNS])
         # Misfits are compared, because in a smooth record both correlations are close to 1.
         if 1 - along < 0.6 * (1 - down):
             return "rows"
@@ -164,24 +226,38 @@ def _layout(table: Array, labels: Sequence[Label] | None, name: str) -> Layout:
     )
 
 
-def _time_step(columns: list[_Column], name: str) -> tuple[float | None, list[_Column]]:
-    """The step of the time column, if there is one, and the other columns."""
+def _times(columns: list[_Column]) -> tuple[Array | None, list[_Column]]:
+    """The time column in seconds, if there is one, and the other columns."""
     label, first = columns[0]
-    if any(label.quantity == "spectrum" for label, _ in columns) and len(columns) > 1:
-        raise NotARecordError(f"{name}: holds a spectrum, not a record. Give the acceleration history.")
-    if len(columns) > 1 and label.quantity != "time" and (np.diff(first) == 1).all():
-        return _time_step(columns[1:], name)  # row numbers
     if len(columns) == 1:
         return None, columns
+    if label.quantity != "time" and (np.diff(first) == 1).all():
+        return _times(columns[1:])  # row numbers
     timed = [index for index, (label, _) in enumerate(columns) if label.quantity == "time"]
     rising = [index for index, (label, values) in enumerate(columns) if _rises(values) and not label.units]
     if not timed and not rising:
         return None, columns
     place = (timed or rising)[0]
     label, times = columns[place]
-    return _even_step(times / (1000 if label.milliseconds else 1), name), columns[:place] + columns[
-        place + 1 :
-    ]
+    return times / (1000 if label.milliseconds else 1), columns[:place] + columns[place + 1 :]
+
+
+def _check_signs(series: Sequence[Array], table: Table, given: Given) -> None:
+    """A spectrum never changes sign. Nor may a pulse, a step, or a raw record that swings about an offset."""
+    if series[0].size < _MIN_NUMBERS or any(values.min() < 0 < values.max() for values in series):
+        return
+    values = np.abs(series[0])
+    pulse = max(values[0], values[-1]) <= 0.002 * values.max()
+    offset = np.count_nonzero(np.diff(values > values.mean())) > _ENOUGH_TO_JUDGE
+    said_to_be_time = any(label.quantity == "time" and len(label.name) > 1 for label in table.labels or ())
+    meant = given.binding and (said_to_be_time or not values.all() or not np.ptp(values))
+    if not (pulse or offset or meant):
+        raise UnusableError(
+            f"{table.name}: its values never change sign, so it is a spectrum or a list, not a record. "
+            'Give the acceleration history or, if this is one, head its columns "time (s),acc (g)".',
+            "that never changes sign",
+        )
+    _warn(f"{table.name}: its values never change sign. Check that it is an accelerogram, with no offset.")
 
 
 def _even_step(times: Array, name: str) -> float:
@@ -201,30 +277,31 @@ def _even_step(times: Array, name: str) -> float:
     return float(f"{dt:.9g}")
 
 
-def _accelerations(columns: list[_Column], titles: Sequence[str], name: str) -> list[_Column]:
+def _accelerations(columns: list[_Column], name: str) -> list[_Column]:
     """Leaves out velocity and displacement, known by name or by being the integral of the column before."""
-    about_values = (title for title in titles if not re.search(_ABOUT_THE_SITE, title, re.IGNORECASE))
-    said = {label_of(title).quantity for title in about_values} | {label.quantity for label, _ in columns}
-    for quantity in _NOT_ACCELERATION:
-        if quantity in said and "acceleration" not in said and not any(label.units for label, _ in columns):
-            raise NotAccelerationError(name, quantity)
-    kept = []
+    kept, others = [], []
+    some_are_named = any(label.units or label.quantity == "acceleration" for label, _ in columns)
     for index, (label, values) in enumerate(columns):
         judged = values.size >= _ENOUGH_TO_JUDGE
         before = columns[index - 1][1]
         integral = index and judged and _likeness(np.diff(values), before[1:] + before[:-1]) > 0.99
-        if label.quantity in _NOT_ACCELERATION or (integral and not label.units):
-            continue
-        if judged and _rises(values) and not label.units:
+        if (label.quantity in _NOT_ACCELERATION or integral) and not label.units:
+            others.append("the velocity and displacement columns")
+        elif some_are_named and label.name and _is_something_else(label):
+            others.append(f"the column {label.text!r}")
+        elif judged and _rises(values) and not label.units:
             raise InputError(
                 f"{name}: a column only ever rises, so it is not acceleration. "
                 "Give at most one time column, beside the accelerations."
             )
-        kept.append((label, values))
+        else:
+            kept.append((label, values))
     if not kept:
         raise NotAccelerationError(name, columns[0][0].quantity or "velocity")
-    if len(kept) < len(columns):
-        warnings.warn(
-            f"{name}: left out the velocity and displacement columns.", SeisflowWarning, stacklevel=2
-        )
+    if others:
+        _warn(f"{name}: left out {' and '.join(dict.fromkeys(others))}.")
     return kept
+
+
+def _is_something_else(label: Label) -> bool:
+    return not label.units and label.quantity != "acceleration" and not is_direction(label.name)

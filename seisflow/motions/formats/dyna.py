@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from seisflow.errors import InputError
 from seisflow.motions.formats.channel import Channel, checked_length, refuse_other_quantity, stated_unit
-from seisflow.motions.formats.numbers import (
+from seisflow.tables.numbers import (
     find_line,
     header_number,
     labelled_fields,
@@ -21,10 +20,7 @@ def recognise(lines: Sequence[str]) -> bool:
 def parse(lines: Sequence[str], name: str) -> list[Channel]:
     start = 1 + max(index for index, line in enumerate(lines[:200]) if ":" in line)
     fields = labelled_fields(lines[:start])
-    quantity = fields.get("DATA_TYPE", "")
-    if "SPECTRUM" in quantity.upper():
-        raise InputError(f"{name}: holds a response spectrum, not a record. Give the acceleration file.")
-    refuse_other_quantity(quantity, name)
+    refuse_other_quantity(fields.get("DATA_TYPE", ""), name)
     values = checked_length(
         read_series(lines, start, name), header_number(fields.get("NDATA"), "NDATA", name), name
     )
@@ -32,16 +28,27 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
     date, time = (
         re.sub(r"\D", "", fields.get(key, "")) for key in ("EVENT_DATE_YYYYMMDD", "EVENT_TIME_HHMMSS")
     )
+    event = f"{date[:4]}-{date[4:6]}-{date[6:]} {time[:2]}:{time[2:4]}".strip(" :") if date else ""
+    station, stream = fields.get("STATION_CODE", ""), fields.get("STREAM", "")
+    when = event or re.sub(r"\D", "", fields.get("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS", ""))[:12]
+    # A station may have two instruments, whose streams differ in their first two letters.
+    instrument = stream[:2] if re.fullmatch("[A-Z][NGLH][A-Z0-9]", stream) else ""
+    corner = leading_number(fields.get("AAD_LOW_CUT_FREQUENCY_HZ") or fields.get("LOW_CUT_FREQUENCY_HZ", ""))
+    processing = f"{fields.get('PROCESSING', '')}\n{fields.get('DATA_TYPE', '')}"
     return [
         Channel(
             values,
             dt=header_number(fields.get("SAMPLING_INTERVAL_S"), "SAMPLING_INTERVAL_S", name),
             units=stated_unit(fields["UNITS"], name) if fields.get("UNITS") else None,
-            component=fields.get("STREAM", ""),
-            event=f"{date[:4]}-{date[4:6]}-{date[6:]} {time[:2]}:{time[2:4]}".strip(" :") if date else "",
-            station=fields.get("STATION_CODE", ""),
+            component=stream,
+            event=event,
+            station=station,
             magnitude=leading_number(fields.get("MAGNITUDE_W") or fields.get("MAGNITUDE_L", "")),
             distance=leading_number(fields.get("EPICENTRAL_DISTANCE_KM", "")),
             vs30=leading_number(fields.get("VS30_M/S", "")),
+            recording=f"{when} at {station} {instrument}".strip() if when and station else "",
+            uncorrected=not corner
+            and bool(re.search(r"(?i)(?:un|not )(?:processed|corrected)|^none|\braw", processing)),
+            high_pass=corner if corner and corner > 0 else None,
         )
     ]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from seisflow.errors import InputError
-from seisflow.motions.formats.channel import Channel, checked_length
-from seisflow.motions.formats.numbers import find_line, header_number, leading_number, read_series
+from seisflow.motions.formats.channel import GAL, Channel, checked_length
+from seisflow.tables.numbers import find_line, header_number, leading_number, read_series
 
 # KiK-net numbers its borehole and surface channels.
 _DIRECTIONS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
@@ -29,14 +29,17 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
     scale = re.fullmatch(r"(.*)\(gal\)/([\d.]+)", field("Scale Factor"))
     gals, counts = (header_number(scale[part] if scale else None, "Scale Factor", name) for part in (1, 2))
     values = checked_length(read_series(lines, memo + 1, name), max(1.0, round(rate * duration, 0)), name)
+    depth = " (borehole)" if field("Dir.") in ("1", "2", "3") else ""
     return [
         Channel(
             (values - values.mean()) * gals / counts,
             dt=1 / rate,
-            units="cm/s2",
+            units=GAL,
             component=_DIRECTIONS.get(field("Dir."), field("Dir.")),
             event=field("Origin Time"),
             station=field("Station Code"),
             magnitude=leading_number(field("Mag.")),
+            recording=f"{field('Origin Time')} at {field('Station Code')}{depth}",
+            uncorrected=True,
         )
     ]

@@ -4,11 +4,21 @@ import re
 from collections.abc import Sequence
 
 from seisflow.errors import InputError
-from seisflow.motions.formats.channel import Channel, checked_length, refuse_other_quantity, stated_unit
-from seisflow.motions.formats.numbers import NUMBER, find_line, header_number, read_series
+from seisflow.motions.formats.channel import (
+    Channel,
+    checked_length,
+    found_number,
+    refuse_other_quantity,
+    stated_unit,
+)
+from seisflow.tables.numbers import NUMBER, find_line, header_number, read_series
+from seisflow.tables.unit_names import UNIT, Unit, plain, unit_of
 
 _SIZE_LINE = r"^\W*NPTS\s*=.*\bDT\s*=|^\W*\d+[\s,;\"]+[\d.,eE+-]*\d[\s,;\"]+NPTS[\s,;\"]+DT"
-_UNITS = r"UNITS (?:OF|ARE)[\s,;(]+([^\s,;)\"]+)"
+_UNITS = (
+    r"UNITS? ?(?:OF|ARE|:|=)"
+    r"|\b(?:ACCEL|VELOC|DISPL)\w*(?: TIME.(?:SERIES|HISTORY))?(?: IN\b(?! UNITS)| ?(?=[(\[]))"
+)
 
 
 def recognise(lines: Sequence[str]) -> bool:
@@ -25,14 +35,32 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
         raise InputError(f"{name}: the line with NPTS and DT is missing or damaged. Get the file again.")
     header = [line[:400].strip(' \t",;') for line in lines[:size] if line.strip(' \t",;')]
     units, title = None, ""
-    if (quantity := find_line(header, _UNITS)) is not None:
-        refuse_other_quantity(header[quantity].upper().partition("UNITS")[0], name)
-        units = stated_unit(re.findall(_UNITS, header[quantity], re.IGNORECASE)[0], name)
-        title = header[quantity - 1] if quantity > 1 and "UNITS OF" in header[quantity].upper() else ""
+    stating = [index for index, line in enumerate(header) if re.search(_UNITS, line, re.IGNORECASE)]
+    # The line nearest to the numbers comes first: a title may hold the same words.
+    for index in reversed(stating):
+        if units := _units(header[index], name):
+            title = header[index - 1] if index > 1 and "UNITS ARE" not in header[index].upper() else ""
+            break
     npts, dt = _size(lines[size][:400], name)
-    event, station, component = _described(title)
+    event, station, component = described(title)
     values = checked_length(read_series(lines, size + 1, name), npts, name)
-    return [Channel(values, dt, units, component, event, station)]
+    corner = _high_pass("\n".join([*header, lines[size][:400]]))
+    return [Channel(values, dt, units, component, event, station, high_pass=corner)]
+
+
+def _units(line: str, name: str) -> Unit | None:
+    """None if the line only mentions acceleration, as in "Acceleration in Bolu"."""
+    before, after = re.split(_UNITS, line, maxsplit=1, flags=re.IGNORECASE)
+    refuse_other_quantity(line.removesuffix(after) if after else before, name)
+    after = after.lstrip(" \t,;([")
+    if found := re.match(UNIT, plain(after)):
+        return unit_of(found)
+    return stated_unit(re.split(r'[\s,;)"]', after)[0], name) if "UNIT" in line.upper() else None
+
+
+def _high_pass(header: str) -> float | None:
+    """A negative count of poles marks the high-pass filter."""
+    return found_number(rf"(?:\bHP\s*=|-\d POLE @)\s*({NUMBER})", header)
 
 
 def _size(line: str, name: str) -> tuple[float, float]:
@@ -43,7 +71,7 @@ def _size(line: str, name: str) -> tuple[float, float]:
     return header_number(npts, "NPTS or DT", name), header_number(dt, "DT", name)
 
 
-def _described(title: str) -> tuple[str, str, str]:
+def described(title: str) -> tuple[str, str, str]:
     """Earthquake, station and component from the second line."""
     place, comma, component = re.sub(r"\s*\([^()]*\)$", "", title).rpartition(",")
     if not comma:

@@ -18,21 +18,60 @@ _LOOSE_COMMA = re.compile(r",(?!\d)")
 _FORTRAN_D = re.compile(r"[dD](?<=[\d.].)(?=[-+]?\d)")
 _SIGN_AFTER_DIGIT = re.compile(r"[-+](?<=\d.)")
 _FORTRAN_BARE_EXPONENT = re.compile(r"(\.\d{1,30})([-+]\d{2,3})(?![\d.])")
+_FOOTER = re.compile(
+    r"[\s\",;]*$|\s*(?:/&|# |//)|(?:\W{0,9}(?:end|eof|son)\b|\s*\*\*)(?![\s,;*]{1,30}[-\d.,;\s]{0,60}\d[.,]\d)",
+    re.I,
+)
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=[-+]\d{0,30}\.)")
 
 
 def split_rows(lines: Sequence[str]) -> list[list[str]]:
     """Each line's cells, spelled as `float` takes them. The lines together decide what a comma means."""
     text = "\n".join(lines).translate(_TYPOGRAPHY)
-    if "," in text and _has_decimal_commas(text):
+    if "," in text and has_decimal_commas(text):
         text = _LOOSE_COMMA.sub(" ", text).replace(",", ".")
-    text = _FORTRAN_D.sub("e", text.replace(",", " ").translate(_SEPARATORS))
-    if _SIGN_AFTER_DIGIT.search(text):  # rare, and far quicker to look for than to mend
-        text = _RUN_TOGETHER.sub(" ", _FORTRAN_BARE_EXPONENT.sub(r"\1e\2", text))
+    text = _without_fortran(text.replace(",", " ").translate(_SEPARATORS))
     return [line.split() for line in text.split("\n")]
 
 
-def _has_decimal_commas(text: str) -> bool:
+def spelled_column(cells: Sequence[str], first_line: int, name: str) -> list[str]:
+    """Cells that are already apart, spelled as `float` takes them."""
+    text = "\n".join(cells).translate(_TYPOGRAPHY)
+    if "," in text and "." in text:
+        rarer = min(",.", key=text.count)
+        if found := re.search(rf"^[-+]?[1-9]\d{{0,2}}[{rarer}]\d{{3}}$", text, re.MULTILINE):
+            line = first_line + text.count("\n", 0, found.start())
+            raise InputError(
+                f"{name}, line {line}: the {rarer!r} in {found[0]} may mark decimals or thousands. "
+                "Write the numbers without a mark for thousands."
+            )
+    return _without_fortran(text.replace(",", ".")).split("\n")
+
+
+def split_fields(lines: Sequence[str], width: int) -> list[list[str]]:
+    """As `split_rows`, for a format whose values touch each other where they fill their columns."""
+    whole_fields = re.compile(r"(?: *[-+]?(?:\d*\.\d*(?:[eE][-+]\d+)?|\d+)\|)+")
+
+    def spaced(line: str) -> str:
+        line = line.rstrip()
+        fields = "".join(f"{line[start : start + width]}|" for start in range(0, len(line), width))
+        return fields if not len(line) % width and whole_fields.fullmatch(fields) else line
+
+    return split_rows([spaced(line) if _touch(line, width) else line for line in lines])
+
+
+def _touch(line: str, width: int) -> bool:
+    return len(line.split()) < len(line.rstrip()) / width
+
+
+def _without_fortran(text: str) -> str:
+    text = _FORTRAN_D.sub("e", text)
+    if _SIGN_AFTER_DIGIT.search(text):  # rare, and far quicker to look for than to mend
+        text = _RUN_TOGETHER.sub(" ", _FORTRAN_BARE_EXPONENT.sub(r"\1e\2", text))
+    return text
+
+
+def has_decimal_commas(text: str) -> bool:
     if ";" in text:
         return True
     if "." in text:
@@ -64,15 +103,22 @@ def to_values(rows: Sequence[Sequence[str]], first_line: int, name: str) -> Arra
         for cell in row
         if not (is_number(cell) and math.isfinite(float(cell)))
     )
-    raise InputError(
-        f"{name}, line {line}: {cell[:30]!r} is not a finite number. Correct it, or get the file again."
-    )
+    fault = f"{cell[:30]!r} is not a finite number" if cell else "a cell is empty"
+    raise InputError(f"{name}, line {line}: {fault}. Correct it, or get the file again.")
+
+
+def even_table(rows: Sequence[Sequence[str]], width: int, first_line: int, name: str) -> Array:
+    values = to_values(rows, first_line, name)
+    for line, row in enumerate(rows, first_line):
+        if len(row) not in (0, width):
+            raise InputError(f"{name}, line {line}: {len(row)} values, not {width}. Get the file again.")
+    return values.reshape(-1, width)
 
 
 def without_footer(lines: Sequence[str]) -> Sequence[str]:
     """Drops closing remarks such as *** End Data ***, but no cell that stands for a lost value."""
     end = len(lines)
-    while end and re.match(r"[\s\",;]*$|\W{0,9}(?:end|eof|son)\b|\s*(?:\*\*|/&|# |//)", lines[end - 1], re.I):
+    while end and _FOOTER.match(lines[end - 1]):
         end -= 1
     return lines[:end]
 

@@ -1,0 +1,59 @@
+"""What the titles of a plain record say about the recording."""
+
+import re
+from collections.abc import Sequence
+
+from seisflow.motions.formats.channel import NotAccelerationError, RawCountsError, found_number
+from seisflow.tables.labels import Label, is_vertical, label_of
+from seisflow.tables.numbers import NUMBER
+from seisflow.tables.titles import stated_text, stated_units
+from seisflow.tables.unit_names import plain
+
+_NOT_OF_THE_VALUES = (
+    r"vs ?30|wave|dalga|pg[vd]|peak|depth|elevation|altitude|height|distance|sampl|muestr|örnekleme"
+)
+_DIRECTION = (
+    r"orientation|orientaci[oó]n|componente|comp\.?|direction|dir\.?|axis|bile[sş]en|y[oö]n|do[gğ]rultu"
+)
+_VERTICAL = r"(?:vertical|d[üu][sş]ey|dikey|up.down|u-d)(?![a-z])"
+_OF_NO_DIRECTION = r"(?i)(?<![a-z])(?:ground|acc(?:el\w*)?|[iİ]vme\w*|comp\w*|g|gal)(?![a-z])"
+
+
+def refuse_other_quantities(titles: Sequence[str], labels: Sequence[Label], name: str) -> None:
+    """Where nothing speaks of acceleration or its units, any word of another quantity counts."""
+    if any(label.units for label in labels):
+        return
+    if re.search("(?i)count|volt", stated_text(r"(?:\w+ )?units?|birim\w*", titles)) or any(
+        label.quantity == "counts" or "counts" in label.brackets for label in labels
+    ):
+        raise RawCountsError(name)
+    about_values = (title for title in titles if not re.search(_NOT_OF_THE_VALUES, plain(title)))
+    said = {label_of(title).quantity for title in about_values} | {label.quantity for label in labels}
+    for quantity in ("velocity", "displacement"):
+        if quantity in said and "acceleration" not in said and not stated_units(titles):
+            raise NotAccelerationError(name, quantity)
+
+
+def stated_component(titles: Sequence[str], column: Label | None) -> str:
+    """Of a file with one component. `column` is its heading, if the last title is a row of headings."""
+    if named := stated_text("component", titles):
+        return named
+    # These are kept only if vertical, so that a suite may go on naming a horizontal one as it likes.
+    if is_vertical(named := stated_text(_DIRECTION, titles) or stated_text("channel|stream|kanal", titles)):
+        return named
+    heading = re.sub(_OF_NO_DIRECTION, "", column.name).strip(" _.-") if column else ""
+    if heading not in ("u", "v") and is_vertical(heading) and not re.search(r"\w\s+\w", heading):
+        return heading
+    text = "\n".join(map(plain, titles))
+    said = re.search(
+        rf"{_VERTICAL}(?! (?:array|datum|fault|slip))|, ?(?:up|dwn|down)[\s,;]*$", text, re.MULTILINE
+    )
+    return "vertical" if said and not named and not re.search("horizontal|yatay", text) else ""
+
+
+def stated_corner(titles: Sequence[str]) -> float | None:
+    label = r"high[ _-]?pass|low[ _-]?cut|\bhp\b"
+    words = r"(?:[ _](?:filter|corner|cut-?off|frequency|freq|at|hz))*(?: ?\(hz\))?"
+    return found_number(
+        rf"(?:{label}){words}[\s:=,;]+({NUMBER})(?![\w.]*\s*(?:pole|order|th|nd|s\b))", "\n".join(titles)
+    )

@@ -1,0 +1,171 @@
+import math
+
+import pytest
+from openpyxl import Workbook
+
+from seisflow.cli.app import run_command
+from seisflow.codes.spectrum_table import read_spectrum
+from seisflow.errors import InputError, SeisflowWarning
+
+pytestmark = pytest.mark.filterwarnings("error::seisflow.SeisflowWarning")
+
+PERIODS, SA = (0.02, 0.1, 0.5, 1.0, 2.0, 4.0), (0.4, 1.0, 1.0, 0.5, 0.25, 0.125)
+
+
+def rows(per_g=1.0, abscissa=float, line="{},{}"):
+    return [line.format(abscissa(t), a * per_g) for t, a in zip(PERIODS, SA, strict=True)]
+
+
+def hertz(period):
+    return 1 / period
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_lines(lines, column=None):
+        (tmp_path / "s.csv").write_text("\n".join(lines), encoding="utf-8")
+        return read_spectrum(tmp_path / "s.csv", column)
+
+    return read_lines
+
+
+def assert_whole(table):
+    assert (table.periods, table.accelerations) == (pytest.approx(PERIODS), pytest.approx(SA))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        rows(),
+        rows()[::-1],
+        ["T (s),Sa (m/s2)", *rows(9.81)],
+        ["Period [sec],Spectral acceleration [cm/s²]", *rows(981)],
+        ["Periyot (sn);Spektral İvme (m/sn²)", *(row.replace(".", ",") for row in rows(9.81, line="{};{}"))],
+        ["PERİYOT,İVME (GAL)", *rows(981)],
+        ["period_s,sa_m_s2", *rows(9.81)],
+        ["T,Sa_ms2", *rows(9.81)],
+        ["T,Sa in m/s^2", *rows(9.81)],
+        ["T,Sa (m s-2)", *rows(9.81)],
+        ["T,Sae(T) [m·s⁻²]", *rows(9.81)],
+        ['T,"Sa (5% damping, m/s2)"', *rows(9.81)],
+        ["T,Sa", "s,m/s2", *rows(9.81)],
+        ["T,Sa", "[s],[%g]", *rows(100)],
+        ["s,m/s2", *rows(9.81)],
+        ["Spectrum in m/s2,", "T,Sa", *rows(9.81)],
+        ["# Units: m/s/s", *rows(9.81)],
+        ["Birim: cm/s2", "T Sa", *rows(981, line="{} {}")],
+        ["Natural period (s) Spectral acceleration (m/s2)", *rows(9.81, line="{} {}")],
+        ["T (s),Sa (g/10)", *rows(10)],
+        ["g = 9.81 m/s2, Vs30 = 300 m/s", "T,Sa/g", *rows()],
+        ["SDS = 1.0 g", "Damping 5%", "T,Sae(T)", *rows()],
+        ["T (s),Sd (g)", *rows()],
+        ["T (ms),Sa (g)", *rows(abscissa=lambda t: 1000 * t)],
+        ["frequency (Hz),Sa (g)", *rows(abscissa=hertz)[::-1]],
+        ["# f[Hz] PSA[g]", *rows(abscissa=hertz, line="{} {}")],
+        ["Frekans,İvme", *rows(abscissa=hertz)],
+        ["Hz,g", *rows(abscissa=hertz)],
+        ["x,y", "Hz,g", *rows(abscissa=hertz)],
+        ["omega (rad/s),Sa", *rows(abscissa=lambda t: 2 * math.pi / t)],
+        ["Sa (g),T (s)", *rows(line="{1},{0}")],
+        ["f (Hz),T (s),Sa (g)", *(f"{1 / t},{t},{a}" for t, a in zip(PERIODS, SA, strict=True))],
+        [",T,Sa", *(f"{number},{row}" for number, row in enumerate(rows()))],
+        ["T,Sd (m),Sa (g),Sv (m/s)", *rows(line="{},0.3,{},2")],
+        ["T,SaeD (g),Sae (g)", *rows(line="{},0.3,{}")],
+        ["T,Sa,note", f"{rows()[0]},PGA", f'{rows()[1]},"corner, 1"', *rows()[2:]],
+        ["point,T,Sa", *rows(line="corner,{},{}")],
+        ["T Sa note", f"{rows(line='{} {}')[0]} peak ground value", *rows(line="{} {}")[1:]],
+        [f"{rows()[0]}  # PGA", "# the plateau", *rows()[1:]],
+        ["| T | Sa (m/s2) |", "|---|---|", *rows(9.81, line="| {} | {} |")],
+    ],
+)
+def test_the_header_decides(read, lines):
+    assert_whole(read(lines))
+
+
+def test_whole_numbers_are_not_taken_for_decimal_commas(read):
+    assert read(["0,1", "1,2", "2,1"]).accelerations == (1, 2, 1)
+
+
+@pytest.mark.parametrize("column", ["DD-2 (m/s2)", "dd-2", "#3"])
+def test_one_of_several_columns_is_chosen_by_name(read, column):
+    lines = ["T,DD-1 (g),DD-2 (m/s2)", *rows(9.81, line="{},2,{}")]
+    assert_whole(read(lines, column))
+    with pytest.raises(InputError, match=r"'DD-1 \(g\)', 'DD-2 \(m/s2\)'.*site.spectrum_column"):
+        read(lines)
+    with pytest.raises(InputError, match="no columns are named 'DD-3'"):
+        read(lines, "DD-3")
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (["T (s),Sd (m)", *rows()], "holds displacement"),
+        (["T,Sde", *rows()], "holds displacement"),
+        (["Periyot,Yer değiştirme", *rows()], "holds displacement"),
+        (["T,PSV", *rows()], "holds velocity"),
+        (["Periyot,Spektral hız", *rows()], "holds velocity"),
+        (["T,Sa (cm/s)", *rows()], "not a unit of acceleration"),
+        (["T,Sa (cm)", *rows()], "not a unit of acceleration"),
+        (["T,Sa (m/s3)", *rows()], "not a unit of acceleration"),
+        (["Units: furlongs", *rows()], "not a unit of acceleration"),
+        (["T,Sa (g x 100)", *rows()], "unclear"),
+        (["f (Hz),Fourier amplitude (g)", *rows(abscissa=hertz)], "Fourier"),
+        (["T,vertical_g", *rows()], "vertical spectrum"),
+        (["The displacement spectrum of the site", *rows()], "displacement"),
+        (["Ordinates of the site against frequency", *rows(abscissa=hertz)], "periods or frequencies"),
+        (["f (Hz),Sa", "0,0.01", *rows(abscissa=hertz)[::-1]], "line 2: a frequency of 0"),
+        (["T,Sa", "n/a,0.2", *rows()], "line 2: 'n/a'"),
+        (["T,Sa", "PGA,0.2", *rows()], "line 2: 'PGA'"),
+        (["T,Sa", "T=0,0.2", *rows()], "line 2"),
+        (["T,Sa", "0,?", *rows()], "line 2: '.'"),
+        (["T,Sa", "-,0.2", *rows()], "line 2: '-'"),
+        (["T,Sa", ",0.2", *rows()], "line 2: a cell is empty"),
+        (["T,Sa", *rows()[:2], "#N/A,0.9", *rows()[2:]], "line 4: '#N/A'"),
+        (["T,Sa", *rows()[:2], "#DEĞER!,0.9", *rows()[2:]], "line 4: '#DEĞER!'"),
+        (["T,Sa", *rows(), "8,"], "line 8: a cell is empty"),
+        (["T Sa Sd", *rows(line="{} {} 0.1"), "8 0.1"], "line 8: 2 of 3 cells"),
+        (["T,Sa", *rows()[:3], *rows()[2:]], "line 5: the period repeats"),
+        (rows(line="{},{},1"), "several columns"),
+    ],
+)
+def test_refusals_name_the_cause(read, lines, cause):
+    with pytest.raises(InputError, match=cause):
+        read(lines)
+
+
+@pytest.mark.parametrize("line", ["PGA,0.2", "zero 0.2"])
+def test_a_line_that_may_be_a_row_is_not_dropped_unseen(read, line):
+    with pytest.warns(SeisflowWarning, match="line 1: .* taken as a title"):
+        assert_whole(read([line, *rows(line="{},{}" if "," in line else "{} {}")]))
+
+
+@pytest.mark.parametrize("code", ["tbdy2018", "dbybhy2007"])
+def test_the_output_of_the_spectrum_command_reads_back(read, capsys, code):
+    assert run_command(["spectrum", "wall20", "--set", f"code.name={code}"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    table = read(lines)
+    printed = [tuple(map(float, line.split(",")[:2])) for line in lines[1:]]
+    assert list(zip(table.periods, table.accelerations, strict=True)) == printed
+
+
+def test_a_workbook_with_a_chosen_column_serves_a_building(tmp_path, capsys):
+    book = Workbook()
+    for row in [
+        ["T (s)", "mean (m/s²)", "84% (m/s²)"],
+        *([t, 1, 9.81 * a] for t, a in zip(PERIODS, SA, strict=True)),
+    ]:
+        book.active.append(row)
+    book.active.append([8, 1, 0.5])
+    book.save(tmp_path / "s.xlsx")
+    sets = ["--set", f"site.spectrum={tmp_path / 's.xlsx'}", "--set", "site.spectrum_column=84%"]
+    assert run_command(["spectrum", "wall20", *sets]) == 0
+    assert "\n1,0.5," in capsys.readouterr().out
+
+
+def test_real_spectra(shared):
+    folder = shared / "records/more-formats"
+    by_frequency = read_spectrum(folder / "WUS_M7.5_R75_Frequencies.txt")
+    assert (by_frequency.periods[0], by_frequency.periods[-1]) == pytest.approx((0.01, 100))
+    with pytest.raises(InputError, match="several columns"):
+        read_spectrum(folder / "Seismosignal_output.txt")
+    assert read_spectrum(folder / "Seismosignal_output.txt", "PS-Acc./Damp.=5.0%").periods[-1] == 3
