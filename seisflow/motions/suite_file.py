@@ -54,7 +54,7 @@ def _with_distinct_pairs(motions: Sequence[Motion], rows: Sequence[Row]) -> tupl
 
 def _check_columns(path: Path, row: Row) -> None:
     unknown = [column for column in row.cells if column and column not in COLUMNS]
-    unused = [column for column in COLUMNS if column not in row.cells]
+    unused = [column for column in COLUMNS if column not in (*row.cells, "lowest_frequency")]
     for column in unknown:
         # A misspelt scale column would otherwise change every result.
         alike = difflib.get_close_matches(column, unused, n=1, cutoff=0.75)

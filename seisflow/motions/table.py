@@ -44,7 +44,10 @@ def _clean(cell: str) -> str:
 
 
 def _column_name(cell: str) -> str:
-    return _clean(cell).replace("İ", "i").replace("ı", "i").lower()
+    name = _clean(cell).replace("İ", "i").replace("ı", "i").lower()
+    return (
+        "lowest_frequency" if re.fullmatch(r"lowest[ _-]?(use?able[ _-]?)?freq\w*( ?\(hz\))?", name) else name
+    )
 
 
 def read_table(path: Path, key: str) -> list[Row] | None:

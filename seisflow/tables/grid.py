@@ -190,7 +190,9 @@ class _Shape:
 def _first_row(lines: Sequence[str], bare: Sequence[str], shape: _Shape) -> int:
     start = next((index for index, line in enumerate(bare[:_MAX_TITLES]) if shape.is_row(line)), len(bare))
     body = [line for line in bare[start : start + _SAMPLE] if line.strip(' \t",;')]
-    if sum(_all_numbers(line) or shape.fits(line) for line in body) <= len(body) / 2:
+    # Under a row of names, a table with many bad cells is still a table, and its first bad cell is named.
+    is_row = _has_number if any(map(shape.names_columns, lines[max(start - 1, 0) : start])) else shape.fits
+    if sum(_all_numbers(line) or is_row(line) for line in body) <= len(body) / 2:
         filled = [(number, line.strip()) for number, line in enumerate(lines[:400], 1) if line.strip()]
         if not filled:
             raise NoTableError("")
@@ -218,7 +220,8 @@ def _is_odd_row(line: str, shape: _Shape, below_names: bool) -> bool:
     if len(list(filter(None, cells))) > width + 1:
         return False
     if width > 1 and (below_names or any(map(_LOST_VALUE.match, cells))):
-        return bool(decimals) or (any(map(is_number, cells[:1])) and len(cells) > 1)
+        of_whole_numbers = width > 2 and cells[0].isalpha() and not decimals  # as "azimuth,0,90"
+        return any(map(is_number, cells)) and not of_whole_numbers
     return decimals >= max(width - 1, 2) and not re.search("[=:]", line)
 
 
@@ -227,7 +230,7 @@ def _doubt_last_title(titles: Sequence[str], shape: _Shape, name: str) -> None:
         ((n, t) for n, t in reversed(list(enumerate(titles, 1))) if t.strip(' \t",;')), (0, "")
     )
     cells, width = list(filter(None, shape.cells(line))), len(shape.numbers)
-    labelled = is_statement(line) or re.search(r"[^\W\d]{4}.*[=:]", line[:200])
+    labelled = is_statement(line) or re.search(r"^[^=:]{6,}[=:]|[^\W\d]{4}[=:]", line[:200])
     if not cells or labelled or (shape.names_columns(line) and "=" not in cells[0]):
         return
     like_a_row = len(cells) == width or (width == 1 and len(cells) == 2 and not re.search("[=:]", line))

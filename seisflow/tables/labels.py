@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from seisflow.tables.titles import stated_step
 from seisflow.tables.unit_names import UNIT, Unit, is_amount, plain, unit_named, unit_of
 
 ABSCISSAS = ("time", "period", "frequency")
@@ -120,11 +121,13 @@ def _are_units(cells: Sequence[str]) -> bool:
 
 
 def _names(title: str, places: Sequence[int], delimiter: str | None) -> list[str] | None:
+    if stated_step([title]):
+        return None
     title = re.sub(r"(?i)^[#%/! ]*(?:(?:columns?|fields|s[uü]tunlar)\s*[:=])?", "", title)
     if delimiter and delimiter in title:
         cells = [cell.strip(' "') for cell in next(csv.reader([title], delimiter=delimiter), [])]
         named = [cells[place] if place < len(cells) else "" for place in places]
-        led = any(label_of(cell).quantity in ABSCISSAS for cell in named[:2])
+        led = any(label_of(c).quantity in ABSCISSAS and not re.search("[=:]", c) for c in named[:2])
         fits = not any(cells[places[-1] + 1 :]) and not re.search("[=:]", title)
         if (led or fits) and (all(named[1:]) or _are_units(named)):
             return named

@@ -1,6 +1,7 @@
 """Excel workbooks, as the text that their sheet would be saved as."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -22,7 +23,7 @@ def is_workbook(file: Path | IO[bytes]) -> bool:
 
 
 def workbook_text(content: bytes, name: str) -> str:
-    """The first visible sheet that is not empty: a line for each row, with tabs between the cells."""
+    """The first visible sheet with a table: a line for each row, with tabs between the cells."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
@@ -35,44 +36,45 @@ def workbook_text(content: bytes, name: str) -> str:
         raise
     except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
         raise InputError(f"{name}: the workbook is damaged ({error}). Save it again.") from None
-    if len(sheets) > 1:
-        first, *others = sheets
+    # A cover sheet has neither columns nor numbers.
+    tables = (
+        title for title, text in sheets.items() if len(re.findall(r"(?m)^(?:[-\d]|.*\S\t+\S)", text)) > 1
+    )
+    chosen = next(tables, next(iter(sheets), ""))
+    if others := [repr(title) for title in sheets if title != chosen]:
         warnings.warn(
-            f"{name}: read the sheet {first!r}, and not {', '.join(map(repr, others))}. "
+            f"{name}: read the sheet {chosen!r}, and not {', '.join(others)}. "
             "To use another, save it as a file of its own.",
             SeisflowWarning,
             stacklevel=2,
         )
-    return next(iter(sheets.values()), "")
+    return sheets.get(chosen, "")
 
 
 def _sheets(content: bytes, name: str) -> dict[str, str]:
-    """Only the first is read to its end."""
     from openpyxl import load_workbook
 
     sheets: dict[str, str] = {}
+    room = MAX_CELLS
     for sheet in load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
         sheet.reset_dimensions()  # a wrong stored size would hide rows
-        if sheet.sheet_state == "visible" and (text := _text(sheet.values, name, whole=not sheets)):
+        rows, width = [], 1
+        for row in sheet.values if sheet.sheet_state == "visible" else ():
+            rows.append(row)
+            if len(rows) * (width := max(width, len(row))) > room:
+                raise InputError(f"{name}: over the limit of {MAX_CELLS} cells. Save the table as CSV.")
+        room -= len(rows) * width
+        if text := _text(rows):
             sheets[sheet.title] = text
     return sheets
 
 
-def _text(rows: Iterable[Sequence[object]], name: str, whole: bool) -> str:
-    table: list[list[str]] = []
-    count = 0
-    for row in rows:
-        if (count := count + max(len(row), 1)) > MAX_CELLS:
-            raise InputError(f"{name}: over the limit of {MAX_CELLS} cells. Save the table as CSV.")
-        cells = ["" if value is None else " ".join(str(value).split()) for value in row]
+def _text(rows: Iterable[Sequence[object]]) -> str:
+    table = [["" if value is None else " ".join(str(value).split()) for value in row] for row in rows]
+    for cells in table:
         while cells and not cells[-1]:
             cells.pop()
-        table.append(cells)
-        if cells and not whole:
-            break
     width = max(map(len, table), default=0)
-    if width * len(table) > MAX_CELLS:
-        raise InputError(f"{name}: over the limit of {MAX_CELLS} cells. Save the table as CSV.")
     if width > 1:  # a single column may hold whole lines of a CSV, with their own quotes
         table = [[_quoted(cell) for cell in cells] + [""] * (width - len(cells)) for cells in table]
     return "".join("\t".join(cells) + "\n" for cells in table) if width else ""

@@ -160,9 +160,11 @@ def test_a_first_sample_that_may_be_a_header_is_said(read, first):
         ([*bare(), "200 points of velocity", *bare()], "not read .line 201"),
         (["Units: counts", *bare(1e5)], "raw counts"),
         (["time,HNE (counts)", *timed()], "raw counts"),
+        (["time,acc", "about 0,0", *timed()[1:]], "line 2: 'about 0'"),
         (["time,acc", "about 0.00,0.0", *timed()[1:]], "line 2: 'about 0.00'"),
         (["time,acc", *timed("{:.2f},{:.5f} g")], "line 2: '0.00000 g'"),
         (timed("{:.2f} {:.5f} gal"), "line 1: 'gal'"),
+        (["time,acc", *timed()[:2], *timed("{:.2f},({:.5f})")[2:]], "line 4: '.0.00010.'"),
         (["time,acc", *timed("{:.2f},")], "'acc' is empty"),
         (["time,acc,note", *timed()[:5], ",,lost", *timed()[6:]], "line 7: a cell is empty"),
         (["time\tacc", *timed("{:.2f}\t{:.1f}", 981)[:9], "0.09\t1,234"], "line 11: .*thousands"),
@@ -197,7 +199,8 @@ def test_the_vertical_column_is_known(read, names):
 
 
 def test_an_empty_column_does_not_shift_the_names(read):
-    (motion,) = read(["time,N,E,U", *timed("{:.2f},,,{:.5f}")], units="g")
+    with pytest.warns(SeisflowWarning, match="'N .g.' is empty"):
+        (motion,) = read(["time,N (g),E (g),U (g)", *timed("{:.2f},,,{:.5f}")])
     assert motion.vertical
 
 
@@ -278,8 +281,8 @@ def test_workbooks_hold_records_and_suites(tmp_path):
     for spec in (tmp_path, tmp_path / "suite.xlsx"):
         suite = load_suite(spec, None)
         assert (suite.motions[0].id, suite.factors) == ("7", (1.5,))
-    with pytest.warns(SeisflowWarning, match="read the sheet 'Sheet1', and not 'Sheet2'"):
-        assert_whole(read_record(save(tmp_path / "b.xlsx", SHEET, [["remarks"]])))
+    with pytest.warns(SeisflowWarning, match="read the sheet 'Sheet2', and not 'Sheet1'"):
+        assert_whole(read_record(save(tmp_path / "b.xlsx", [["Records"], ["of 1999"]], SHEET)))
 
 
 def test_bad_workbooks_are_refused(tmp_path, monkeypatch):

@@ -100,9 +100,12 @@ def _table(lines: Sequence[str], name: str) -> Table:
             f"{name}: not a record in a format that is read ({error}). Those are {FORMATS_READ}."
         ) from None
     filled = table.without_empty_columns()
-    if filled is not table and all(label.quantity == "time" for label in filled.labels or ()):
-        empty = next(label for label in table.labels or () if label not in (filled.labels or ()))
-        raise InputError(f"{name}: the column {empty.text!r} is empty. Save the file again, with its values.")
+    if filled is not table:
+        empty = next((label.text for label in table.labels or () if label not in (filled.labels or ())), "")
+        if all(label.quantity == "time" for label in filled.labels or ()):
+            raise InputError(f"{name}: the column {empty!r} is empty. Save the file again, with its values.")
+        if _is_headed(filled):
+            _warn(f"{name}: the column {empty!r} is empty, and was left out.")
     return filled
 
 
@@ -181,6 +184,12 @@ def _believed(labels: list[Label] | None, grid: Array) -> list[Label] | None:
     swings = [
         column.min() < 0 < column.max() and not _rises(column) and not _rises(-column) for column in grid.T
     ]
+    if (
+        labels[0].quantity in _SPECTRAL
+        and any(swings[1:])
+        and not any(label.measured for label in labels[1:])
+    ):
+        return None
     belied = [
         swinging and label.quantity in ABSCISSAS for label, swinging in zip(labels, swings, strict=True)
     ]
