@@ -22,8 +22,11 @@ _LARGEST = 6.0  # g; a table above it is in other units
 _LATEST_START = 0.1  # s
 _EXAMPLE = 'Head the columns as "T (s),Sa (g)"'
 _HOW_TO_CHOOSE = "with site.spectrum_column (for the record commands, --spectrum-column)"
-_FREQUENCY = r"freq|frekans|(?<![\d.,] )(?<![\w.])(?:hz|rad/s)"
-_UNREAD_UNIT = r".*/ ?s(?:ec|n)?(?![a-z]).*|[cm]?m|in|ft|k?n|[km]?pa|mgal|%|.*(?<![a-z])(?:g|gal)(?![a-z]).*"
+_FREQUENCY = r"freq|frekans|(?<![\d.,] )(?<![\w.])(?:hz|hertz|cps|rad/s)"
+_UNREAD_UNIT = (
+    r".*/ ?s(?:ec|n)?(?![a-z]).*|.*[a-z] ?(?:/|per ) ?[a-z]{2}.*|.*(?<![a-z])(?:g|gal)(?![a-z]).*"
+    r"|[cm]?m|in|ft|si|k?n|[km]?pa|mgal|%"
+)
 
 
 @dataclass(frozen=True)
@@ -141,7 +144,7 @@ def _only(labels: Sequence[Label], along: int, name: str) -> int:
     kinds = dict.fromkeys(_other_quantity(labels[place]) or "a vertical spectrum" for place in others)
     raise InputError(
         f"{name}: holds {' and '.join(kinds) or 'only periods'} ({_listed(labels, others or [along])}), "
-        "not horizontal acceleration. Give the acceleration spectrum."
+        'not horizontal acceleration. Give the acceleration spectrum, headed as "Sa (g)".'
     )
 
 
@@ -149,7 +152,8 @@ def _other_quantity(label: Label) -> str | None:
     """Eurocode's Sd in g is an acceleration, so the unit counts before the name."""
     if label.quantity == "fourier":
         return "Fourier amplitudes"
-    return label.quantity if label.quantity in ("velocity", "displacement") and not label.units else None
+    quantity = (label.quantity or "").removeprefix("spectral ")
+    return quantity if quantity in ("velocity", "displacement") and not label.units else None
 
 
 def _periods(table: Table, along: int, label: Label) -> Array:
@@ -215,11 +219,14 @@ def _unread_unit(label: Label, titles: Sequence[str], understood: bool) -> str |
 
 def _refuse_other_titles(table: Table) -> None:
     titles = [
-        plain(title) for title in table.titles if not re.search(r"(?i)vs ?30|wave|dalga|depth|\d ?m\b", title)
+        plain(title)
+        for title in table.titles
+        if not re.search(r"(?i)vs ?30|wave|dalga|depth|\d ?m\b|class|soil|zemin", title)
     ]
-    said = {label_of(word).quantity for title in titles for word in (title, *re.split(r"[\s,;]+", title))}
-    other = [quantity for quantity in ("velocity", "displacement", "fourier") if quantity in said]
-    if other and not said & {"acceleration", "spectrum"} and not mentioned_units(titles):
+    said = [label_of(word) for title in titles for word in (title, *re.split(r"[\s,;]+", title))]
+    other = list(filter(None, map(_other_quantity, said)))
+    of_acceleration = any(label.quantity in ("acceleration", "spectrum") for label in said)
+    if other and not of_acceleration and not mentioned_units(titles):
         raise InputError(
             f"{table.name}: its titles speak of {other[0]}, not acceleration. "
             f"Give the acceleration spectrum. {_EXAMPLE}."

@@ -17,13 +17,16 @@ _QUANTITIES = {
     "remark": r"^(?:notes?|not(?:lar)?|remarks?|comments?|a[çc]iklama\w*|yorum\w*)$",
     "time": rf"^(?:t|time|times|zaman|s[uü]re|sec|seconds?){_END}",
     "period": rf"^(?:(?:natural|spectral|vibration|do[gğ]al|titre[sş]im)[ _])?(?:period|periy?o[dt]|tn{_END})",
-    "frequency": r"^(?:\w+[ _])?(?:freq|frekans)|^(?:fn?|omega|ω)(?:$| ?[(\[])|(?:^|[(\[_ ,])(?:hz|rad/s\w*)[)\]]?$",
+    "frequency": r"^(?:\w+[ _]){0,2}(?:freq|frekans)|^(?:f[nr]?|omega|ω|1/t)(?:$| ?[(\[])"
+    r"|(?:^|[(\[_ ,/])(?:hz|hertz|cps|rad/s\w*)[)\]]?$",
     "fourier": r"fourier|^fas(?![a-z])",
     "spectrum": rf"^(?:psa|sa[er]?|saed|se){_END}",
     "acceleration": r"(?<![a-z])(?:acc|ivme|aceler)",
-    "velocity": rf"(?<![a-z])(?:veloc|(?:vel|hiz|hizi|p?sv){_END})|(?:^|[(\[_ ]){_LENGTH}[/_]s(?:ec|n)?(?:[)\]]|$)",
-    "displacement": rf"(?<![a-z])(?:disp|dsp|deplasman|yer[ _]?de[gğ]i|sde?{_END})|[(\[_]{_LENGTH}(?:[)\]]|$)",
-    "counts": r"(?<![a-z])(?:counts|volts)(?![a-z])",
+    "velocity": rf"(?<![a-z])(?:veloc|(?:vel|hiz|hizi){_END})|(?:^|[(\[_ ]){_LENGTH}[/_]s(?:ec|n)?(?:[)\]]|$)",
+    "displacement": rf"(?<![a-z])(?:disp|dsp|deforma|deplasman|yer[ _]?de[gğ]i)|[(\[_]{_LENGTH}(?:[)\]]|$)",
+    "spectral velocity": rf"(?<![a-z])p?sv{_END}",
+    "spectral displacement": rf"(?<![a-z])sde?{_END}",
+    "counts": r"(?<![a-z])(?:counts|volts)[)\]]?$",
 }
 _OTHER_UNITS = rf"m?s|msec|sec\w*|sn|saniye|hz|1/s|rad/s\w*|{_LENGTH}(?:/s(?:ec|n)?)?|counts|-"
 _VERTICAL = re.compile(
@@ -76,12 +79,19 @@ def _units_in(heading: str) -> Unit | None:
         ),
         None,
     ) or re.search(rf"(?:^|(?<=[\s_,/:])){UNIT}$", heading)
+    if found is None and re.match(
+        r"(?:p?sa|acc|ivme|spe[ck]tral)", heading
+    ):  # as "Sa_ms2_mean" or "Sa (in g)"
+        inside = re.finditer(rf"(?<![^\W_])(?<!\d[.,]){UNIT}", heading)
+        found = next((found for found in inside if not found["before"]), None)
     if found is None:
         return None
     rest = heading[: found.start()] + heading[found.end() :]
     multiple_elsewhere = re.search(r"(?:(?<![a-z])x|[*/]) ?(?:10+|0[.,]0*1|1e-?\d)(?![\d.,%])", rest)
-    # In a sentence, as "Kobe scaled to 0.1 g", the number may as well be the record's peak.
-    in_a_sentence = found["before"] and not is_amount(found) and len(re.findall(r"\w+", rest)) > 2
+    # In a title, as "Kobe scaled to 0.1 g", the number may as well be the record's peak.
+    words = _words(rest)
+    names_a_column = len(words) < 3 and all(re.match("a$|acc|ivme|p?sa", w) or is_direction(w) for w in words)
+    in_a_sentence = found["before"] and not (is_amount(found) or found["lead"] or names_a_column)
     return Unit(heading, None) if multiple_elsewhere or in_a_sentence else unit_of(found)
 
 

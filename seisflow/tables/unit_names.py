@@ -31,9 +31,16 @@ _BASE = (
 # Matches text that `plain` has been through.
 UNIT = (
     rf"(?:(?P<lead>[x*] ?)?(?P<before>{_FACTOR}) ?(?P<times>[x*] ?)?)?(?:{_BASE})"
-    rf"(?:[)\]]? ?[(\[]?(?P<sign>[x*/]) ?(?P<after>{_FACTOR}))?(?![\w/^])"
+    rf"(?:[)\]]? ?[(\[]?(?P<sign>[x*/]) ?(?P<after>{_FACTOR}))?(?![^\W_]|[/^])"
 )
 _IN_WORDS = {
+    r"\b(?:centi|santi)met(?:er|re)s?\b(?= ?/| per)": "cm",
+    r"\bmill?imet(?:er|re)s?\b(?= ?/| per)": "mm",
+    r"\bmet(?:er|re)s?\b(?= ?/| per)": "m",
+    r"\bfeet\b(?= ?/| per)": "ft",
+    r"(?: per | ?/ ?)(?:second|saniye|sec(?= squared| per))": "/s",
+    r"(?<=/s) ?(?:squared|kare)": "2",
+    r"\bn/kg\b": "m/s2",
     r"\btenths? of (?:an? )?": "1/10 ",
     r"\bhundredths? of (?:an? )?": "1/100 ",
     r"\bthousandths? of (?:an? )?": "1/1000 ",

@@ -58,6 +58,9 @@ def assert_whole(motions):
         (["Acceleration time-history", *timed("{:.2f} {:.5f}")], {"units": "g"}),
         (["Scaled up", *timed("{:.2f} {:.5f}")], {"units": "g"}),
         (["Made up", *bare()], G),
+        (["Site class SD", *bare()], G),
+        (["Soil SE", *timed()], G),
+        (["Filter frequency,25", *timed()], G),
         (["1999 Düzce earthquake", *bare()], G),
         (["Vel. de muestreo: 100 muestras/s", "Unidades: Gal", *bare(981)], {}),
         (["Örnekleme hızı: 100 Hz", "Birim: m/sn²", *bare(9.81)], {}),
@@ -113,7 +116,7 @@ def test_shares_of_a_unit(read, header, per_g):
 
 
 @pytest.mark.parametrize(
-    "header", ["Units: g x 100", "t,acc x 100 (g)", "t,acc (g*981)", "Units: g divided by 100"]
+    "header", ["Units: g x 100", "t,acc x 100 (g)", "t,acc (g*981)", "Kobe (0.1g)", "Units: g divided by 100"]
 )
 def test_a_multiple_that_reads_two_ways_is_asked_for(read, header):
     with pytest.raises(InputError, match="more than one way"):

@@ -38,7 +38,7 @@ from seisflow.units import Array
 _MIN_NUMBERS = 4
 _ENOUGH_TO_JUDGE = 20  # samples
 _NOT_ACCELERATION = ("velocity", "displacement")
-_SPECTRAL = ("period", "frequency", "spectrum", "fourier")
+_SPECTRAL = ("period", "frequency", "spectrum", "spectral velocity", "spectral displacement", "fourier")
 
 _Column = tuple[Label, Array]
 
@@ -190,6 +190,11 @@ def _believed(labels: list[Label] | None, grid: Array) -> list[Label] | None:
         and not any(label.measured for label in labels[1:])
     ):
         return None
+    if labels[0].quantity not in _SPECTRAL:  # a soil class or the like, such as SE
+        labels = [
+            replace(label, quantity=None) if swinging and label.quantity in _SPECTRAL else label
+            for label, swinging in zip(labels, swings, strict=True)
+        ]
     belied = [
         swinging and label.quantity in ABSCISSAS for label, swinging in zip(labels, swings, strict=True)
     ]

@@ -27,8 +27,8 @@ def refuse_other_quantities(titles: Sequence[str], labels: Sequence[Label], name
         label.quantity == "counts" or "counts" in label.brackets for label in labels
     ):
         raise RawCountsError(name)
-    about_values = (title for title in titles if not re.search(_NOT_OF_THE_VALUES, plain(title)))
-    said = {label_of(title).quantity for title in about_values} | {label.quantity for label in labels}
+    texts = (*titles, *(label.text for label in labels))
+    said = {label_of(text).quantity for text in texts if not re.search(_NOT_OF_THE_VALUES, plain(text))}
     for quantity in ("velocity", "displacement"):
         if quantity in said and "acceleration" not in said and not stated_units(titles):
             raise NotAccelerationError(name, quantity)
