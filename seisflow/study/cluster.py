@@ -1,6 +1,7 @@
 """Sends tasks to those workers of a Dask cluster that are fit to run them."""
 
 import contextlib
+import logging
 import pickle
 import time
 import uuid
@@ -168,4 +169,14 @@ def cluster_pool(address: str) -> Iterator[Pool]:
     finally:
         with contextlib.suppress(Exception):  # the cluster may be gone, and its processes with it
             client.run(eval, _CALL, {"batch": cluster.batch, "task": None}, on_error="ignore")
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """A client that is trying to reconnect logs a traceback as it closes, which would bury our message."""
+    before = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
         client.close()
+    finally:
+        logging.disable(before)
