@@ -51,6 +51,31 @@ class WallBars:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """The vertical bars at one distance from the start of a wall."""
+
+    position: float  # m
+    area: float  # m²
+    fy: float | None = None  # None: that of the building's steel
+    fu: float | None = None
+
+
+@dataclass(frozen=True)
+class WallLayers:
+    """A wall's bars as a paper lists them."""
+
+    layers: tuple[Layer, ...]
+    horizontal_ratio: float
+    hoop_ratio: float = 0.0  # by volume, in the end zones
+    end_length: float | None = None  # None: as far as the heavier bars reach
+    horizontal_fy: float | None = None
+    bar_diameter: float | None = None  # m, of the end bars; None: from the outer layers
+
+
+LegBars = WallBars | WallLayers
+
+
+@dataclass(frozen=True)
 class ColumnBars:
     bars: Bars  # spread evenly round the perimeter
     hoops: Hoops  # legs in each direction
@@ -61,6 +86,8 @@ class BeamBars:
     top: Bars
     bottom: Bars
     hoops: Hoops
+    diagonal: Bars | None = None  # in each of a coupling beam's two bundles
+    slope: float | None = None  # of the bundles, in degrees; None: from corner to corner
 
 
 def parse_bars(value: object) -> Bars:

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainSerializer
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 MAX_STOREYS = 150
 
@@ -24,13 +24,17 @@ Number = Annotated[float, BeforeValidator(_not_boolean)]
 Count = Annotated[int, BeforeValidator(_not_boolean)]
 
 
-def within(low: float, high: float, unit: str = "") -> AfterValidator:
-    """Refuses a value outside the range, and names the likely slip of units."""
+def within(low: float, high: float, unit: str = "", specimen: float | None = None) -> AfterValidator:
+    """Refuses a value outside the range, and names the likely slip of units.
+
+    A laboratory specimen may go down to `specimen`; the layout holds buildings to `low`.
+    """
 
     def check(value: float) -> float:
-        if low <= value <= high:
+        if (specimen or low) <= value <= high:
             return value
         message = f"must lie between {low:g} and {high:g} {unit}".rstrip()
+        message += f" (a specimen's from {specimen:g})" if specimen else ""
         slips = {
             "m": (("mm", 1e3), ("cm", 1e2)),
             "MPa": (("kPa", 1e3), ("Pa", 1e6)),
@@ -66,3 +70,11 @@ StoreyRange = Annotated[
     ),
 ]
 ALL_STOREYS = (1, MAX_STOREYS)
+StoreyNumber = Annotated[Count, within(1, MAX_STOREYS)]
+Name = Annotated[str, AfterValidator(str.strip), Field(min_length=1, max_length=60)]
+
+
+def all_or_none(table: Table, *keys: str) -> None:
+    missing = [key for key in keys if getattr(table, key) is None]
+    if 0 < len(missing) < len(keys):
+        raise ValueError(f"add {' and '.join(missing)}, or leave out all bars to have them designed")

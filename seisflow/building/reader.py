@@ -63,3 +63,9 @@ def building_from(data: Mapping[str, Any], source: str) -> Building:
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     return building
+
+
+def with_overrides(building: Building, overrides: Mapping[str, object]) -> Building:
+    """Defaults are left out, so that those which follow from other entries are found anew."""
+    data = building.model_dump(mode="json", exclude_none=True, exclude_unset=True)
+    return building_from(override(data, overrides), building.name)

@@ -1,30 +1,28 @@
 """The tables of a building file."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator
 
-from seisflow.building.bars import BarsEntry, BeamBars, ColumnBars, HoopsEntry, WallBars
-from seisflow.building.fields import ALL_STOREYS, MAX_STOREYS, Count, Number, StoreyRange, Table, within
+from seisflow.building.fields import MAX_STOREYS, Count, Number, StoreyNumber, Table, within
+from seisflow.building.member_entries import BeamEntry, ColumnEntry, LoneWall, Thickness, WallEntry
 from seisflow.building.seismic import Code, Site, check_site
 from seisflow.building.settings import Analysis, Damping, Records
+from seisflow.errors import InputError
 
-StoreyHeight = Annotated[Number, within(2, 12, "m")]
-Bays = Annotated[tuple[Annotated[Number, within(1, 20, "m")], ...], Field(min_length=1, max_length=20)]
-Side = Annotated[Number, within(0.15, 3, "m")]
-Thickness = Annotated[Number, within(0.1, 2.5, "m")]
+LEAST_HEIGHT, LEAST_BAY = 2.0, 1.0  # m, in a building
+
+StoreyHeight = Annotated[Number, within(LEAST_HEIGHT, 12, "m", specimen=0.05)]
+Bays = Annotated[
+    tuple[Annotated[Number, within(LEAST_BAY, 20, "m", specimen=0.1)], ...],
+    Field(min_length=1, max_length=20),
+]
 AreaLoad = Annotated[Number, within(0, 30, "kN/m²")]
 FloorLoad = Annotated[Number, within(0, 5e5, "kN")]
 
 
-def _all_or_none(table: Table, *keys: str) -> None:
-    missing = [key for key in keys if getattr(table, key) is None]
-    if 0 < len(missing) < len(keys):
-        raise ValueError(f"add {' and '.join(missing)}, or leave out all bars to have them designed")
-
-
 class Storeys(Table):
-    count: Annotated[Count, within(1, MAX_STOREYS)]
+    count: StoreyNumber
     height: StoreyHeight = 3.0
     lower_heights: tuple[StoreyHeight, ...] = ()
 
@@ -38,8 +36,24 @@ class Grid(Table):
     y: Bays
 
 
+class Basement(Table):
+    """Storeys below the ground, with walls round the whole grid."""
+
+    storeys: Annotated[Count, within(1, 10)]
+    height: StoreyHeight = 3.0
+    thickness: Thickness = 0.3
+    floor_stiffness: Annotated[Number, within(1e3, 1e10, "kN/m")] | None = None
+
+
+class Setback(Table):
+    """From this storey up, the building covers only the rectangle between two grid points."""
+
+    from_storey: Annotated[Count, within(2, MAX_STOREYS)]
+    plan: str
+
+
 class Materials(Table):
-    concrete: Annotated[Number, within(12, 100, "MPa")] = 30.0
+    concrete: Annotated[Number, within(12, 150, "MPa")] = 30.0
     steel: Annotated[Number, within(200, 700, "MPa")] = 420.0
     unit_weight: Annotated[Number, within(14, 30, "kN/m³")] = 25.0
     cover: Annotated[Number, within(0.01, 0.09, "m")] = 0.03
@@ -58,98 +72,37 @@ class Loads(Table):
     roof_weight: FloorLoad | None = None
 
 
-class ColumnEntry(Table):
-    storeys: StoreyRange = ALL_STOREYS
-    at: tuple[str, ...] | None = None
-    size: tuple[Side, Side] | None = None
-    bars: BarsEntry | None = None
-    hoops: HoopsEntry | None = None
-
-    @model_validator(mode="after")
-    def _bars_are_whole(self) -> Self:
-        _all_or_none(self, "bars", "hoops")
-        if self.bars and (self.bars.count < 4 or self.bars.count % 2):
-            raise ValueError("a column needs an even number of bars, at least 4")
-        return self
-
-    @property
-    def reinforcement(self) -> ColumnBars | None:
-        return ColumnBars(self.bars, self.hoops) if self.bars and self.hoops else None
-
-
-class BeamEntry(Table):
-    storeys: StoreyRange = ALL_STOREYS
-    lines: tuple[str, ...] | None = None
-    size: tuple[Side, Side] | None = None
-    top: BarsEntry | None = None
-    bottom: BarsEntry | None = None
-    hoops: HoopsEntry | None = None
-
-    @model_validator(mode="after")
-    def _bars_are_whole(self) -> Self:
-        _all_or_none(self, "top", "bottom", "hoops")
-        return self
-
-    @property
-    def reinforcement(self) -> BeamBars | None:
-        return (
-            BeamBars(self.top, self.bottom, self.hoops) if self.top and self.bottom and self.hoops else None
-        )
-
-
-class WallSectionEntry(Table):
-    storeys: StoreyRange = ALL_STOREYS
-    thickness: Thickness | None = None
-    end_length: Annotated[Number, within(0.1, 10, "m")] | None = None
-    end_bars: BarsEntry | None = None
-    web_bars: BarsEntry | None = None
-    horizontal: HoopsEntry | None = None
-    hoops: HoopsEntry | None = None
-    ties: Annotated[Count, within(2, 100)] | None = None
-
-    @model_validator(mode="after")
-    def _bars_are_whole(self) -> Self:
-        _all_or_none(self, "end_length", "end_bars", "web_bars", "horizontal")
-        if (self.hoops and not self.end_bars) or (self.ties and not self.hoops):
-            raise ValueError("hoops need end_bars, and ties need hoops")
-        return self
-
-    @property
-    def reinforcement(self) -> WallBars | None:
-        if self.end_length and self.end_bars and self.web_bars and self.horizontal:
-            return WallBars(
-                self.end_length, self.end_bars, self.web_bars, self.horizontal, self.hoops, self.ties
-            )
-        return None
-
-
-class WallEntry(Table):
-    at: Annotated[tuple[str, ...], Field(min_length=1)]
-    thickness: Thickness
-    length: Annotated[Number, within(0.8, 60, "m")] | None = None
-    sections: tuple[WallSectionEntry, ...] = ()
-
-
 class Building(Table):
-    """A building file, read and checked."""
+    """A building file, read and checked. It has either a grid with members, or one lone wall."""
 
     name: Annotated[str, Field(min_length=1, max_length=200)]
     storeys: Storeys
-    grid: Grid
+    grid: Grid | None = None
+    basement: Basement | None = None
+    setbacks: tuple[Setback, ...] = ()
     materials: Materials = Materials()
     loads: Loads = Loads()
     columns: tuple[ColumnEntry, ...] = ()
     beams: tuple[BeamEntry, ...] = ()
     walls: tuple[WallEntry, ...] = ()
-    code: Code
-    site: Site
+    wall: LoneWall | None = None
+    code: Code | None = None
+    site: Site | None = None
     analysis: Analysis = Analysis()
     damping: Damping = Damping()
     records: Records = Records()
 
     @field_validator("site")
     @classmethod
-    def _site_suits_code(cls, site: Site, info: ValidationInfo) -> Site:
-        if "code" in info.data:
+    def _site_suits_code(cls, site: Site | None, info: ValidationInfo) -> Site | None:
+        if site and info.data.get("code"):
             check_site(info.data["code"], site)
         return site
+
+    def code_and_site(self) -> tuple[Code, Site]:
+        if self.code is None or self.site is None:
+            raise InputError(
+                f"{'code' if self.code is None else 'site'}: missing. Add it. Only pushover and "
+                "moment-curvature do without [code] and [site], and then only where all bars are given."
+            )
+        return self.code, self.site

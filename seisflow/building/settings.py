@@ -1,16 +1,19 @@
 """The [analysis], [damping] and [records] tables."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
 from seisflow.building.fields import MAX_STOREYS, Count, Number, Table, within
 
 Direction = Literal["x", "y"]
-MpBasis = Literal["design", "1.25Mr", "moment-curvature"]
+DIRECTIONS: tuple[Direction, Direction] = ("x", "y")
+AXES: dict[Direction, int] = {"x": 0, "y": 1}
+MpBasis = Literal["design", "1.25Mr", "moment-curvature", "yield-moments"]
 Strengths = Literal["characteristic", "expected"]
 BetaForm = Literal["storey", "base"]
+Eccentricity = Annotated[Number, within(-0.25, 0.25)]
 Period = Annotated[Number, within(0.01, 60, "s")]
 
 
@@ -27,10 +30,13 @@ Profile = Annotated[
 
 
 class Analysis(Table):
-    direction: Direction = "x"
+    direction: Literal["x", "y", "both"] = "x"
     wall: str | None = None
     system: Literal["wall", "building"] | None = None
     model: Literal["fibre", "hinge", "elastic"] = "fibre"
+    shear: Literal["elastic", "cracking", "yielding"] = "elastic"
+    frames: Literal["fibre", "hinge", "reduced"] = "fibre"
+    steel: Literal["steel02", "steel-mpf"] = "steel02"
     strengths: Strengths = "characteristic"
     mp_basis: MpBasis = "1.25Mr"
     beta_form: BetaForm = "storey"
@@ -41,10 +47,25 @@ class Analysis(Table):
     flexural_stiffness: Annotated[Number, within(0.05, 1)] | None = None
     shear_stiffness: Annotated[Number, within(0.02, 1)] | None = None
     p_delta: bool | None = None
+    mass_eccentricity: tuple[Eccentricity, Eccentricity] | None = None
+    eccentric_inertia: bool = False
     time_step: Annotated[Number, within(0.0002, 0.02, "s")] | None = None
     fibres: Annotated[Count, within(8, 400)] = 12
     elements_per_storey: Annotated[Count, within(1, 8)] | None = None
     histories: bool = False
+
+    @property
+    def directions(self) -> tuple[Direction, ...]:
+        return DIRECTIONS if self.direction == "both" else (self.direction,)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _given_yield_moments_are_mp(cls, data: Any) -> Any:
+        """Unless the file names another basis. It is written in, so that a stored input keeps its meaning."""
+        if not isinstance(data, dict) or data.get("mp_basis", "yield-moments") != "yield-moments":
+            return data
+        rest = {key: value for key, value in data.items() if key != "mp_basis"}
+        return rest | {"mp_basis": "yield-moments"} if data.get("yield_moments") else rest
 
     @model_validator(mode="after")
     def _settings_apply(self) -> Self:
@@ -56,6 +77,10 @@ class Analysis(Table):
             )
         if self.system == "building" and (self.mass_share or self.axial_forces):
             raise ValueError('mass_share and axial_forces belong to an isolated wall, system = "wall"')
+        if self.direction == "both" and (self.system == "wall" or self.mass_share or self.axial_forces):
+            raise ValueError(
+                'direction = "both" shakes the whole building. Take out system = "wall", mass_share and axial_forces'
+            )
         return self
 
 
@@ -68,7 +93,9 @@ class Damping(Table):
 class Records(Table):
     suite: str | None = None
     folder: str | None = None
-    scaling: Literal["least-squares", "suite", "joint", "log", "sa-t1", "given"] | None = None
+    scaling: Literal["least-squares", "suite", "joint", "log", "sa-t1", "given", "fit", "matched"] | None = (
+        None
+    )
     periods: tuple[Period, Period] | None = None
     meet_code: bool = False
     intensity: Annotated[Number, within(0.001, 20)] = 1.0

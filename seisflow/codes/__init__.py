@@ -30,4 +30,4 @@ def code_at(code: Code, site: Site) -> Edition:
 
 
 def code_for(building: Building) -> Edition:
-    return code_at(building.code, building.site)
+    return code_at(*building.code_and_site())

@@ -1,5 +1,6 @@
 """One check over many members and storeys, as one line of the calculation."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +14,7 @@ class Checks:
     """Gathers each check over members and storeys, and reports it where it is closest to failing."""
 
     topic: str
+    numbers: Mapping[str, Sequence[int]] = field(default_factory=dict)  # of the storeys of each member
     _worst: dict[str, tuple[float, Step]] = field(default_factory=dict)
     _failures: dict[str, int] = field(default_factory=dict)
 
@@ -44,7 +46,8 @@ class Checks:
         self._failures[name] = self._failures.get(name, 0) + int((usage > 1).sum())
         index = int(np.nanargmax(np.round(usage, 7)))
         if name not in self._worst or usage[index] > self._worst[name][0] * (1 + 1e-7):
-            place = ", ".join(filter(None, [member, f"storey {index + 1}" if len(value) > 1 else ""]))
+            number = self.numbers.get(member.partition(" along ")[0], range(1, len(value) + 1))[index]
+            place = ", ".join(filter(None, [member, f"storey {number}" if len(value) > 1 else ""]))
             step = (at_most if upper else at_least)(
                 self.topic, name, value[index], limit[index], unit, clause, place
             )

@@ -8,12 +8,13 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from seisflow.building.seismic import Code, Site, SystemKind
+from seisflow.codes import ts500
 from seisflow.codes.record_rules import RecordRules
 from seisflow.codes.steps import Step, at_most, figure
-from seisflow.codes.walls import DesignShear, WallForces
+from seisflow.codes.walls import DesignShear, WallForces, WallPlace
 from seisflow.units import Array, G
 
-MemberKind = Literal["beam", "coupling beam", "column", "wall", "slab"]
+MemberKind = Literal["beam", "coupling beam", "column", "wall", "basement wall", "slab"]
 SITE = "Site and spectrum"
 
 
@@ -29,6 +30,7 @@ class LateralSystem:
     moment_share: float = 0.0  # of all walls
     largest_moment_share: float = 0.0  # of any one wall
     edge_moment_share: float = 0.0  # of the walls on an edge axis, the lesser of the two edges
+    has_plan: bool = True  # a lone wall stands for one of many, so rules on the layout pass it by
 
     @property
     def walls_only(self) -> bool:
@@ -76,9 +78,11 @@ class Detailing:
     wall_end_steel: float  # the most steel in an end zone
     wall_hoop_thickness: float  # the widest hoop spacing in the critical height, over the thickness
     column_side: float
+    column_area: float
     column_axial: float
     hoop_spacing: float  # the widest, in columns and in a wall's critical height
     hoop_bar_diameters: float | None  # the same, in diameters of the vertical bars
+    beam_hoops_by_full_depth: bool  # their spacing is a quarter of that, and not of the effective depth
 
 
 @dataclass(frozen=True)
@@ -194,7 +198,18 @@ class Edition(ABC):
         """Capacity shears of beams and columns need not exceed those with this many times the earthquake."""
 
     @abstractmethod
-    def least_wall_thickness(self, storey_height: float, length: float) -> float: ...
+    def least_wall_thickness(self, wall: WallPlace) -> float: ...
+
+    def wall_relief(self, area_share: float, stress: float, fck: float, height: float) -> bool:
+        """Whether a building on walls alone has so many that they may be thinner and have less web steel.
+
+        `area_share` is their area over that of all floors, and `stress` the base shear over their area, in MPa.
+        """
+        return area_share >= 0.002 and stress <= 0.5 * ts500.design_tension(fck)
+
+    @abstractmethod
+    def basement_shear(self, upper: Array, lower: Array, behaviour: Behaviour) -> Array:
+        """The earthquake's part of a design shear below the ground, from those of the two load cases."""
 
     @property
     @abstractmethod

@@ -36,9 +36,9 @@ def least_beam_depth(slab: float) -> float:
     return max(3 * slab, 0.30)
 
 
-def beam_hoop_spacing(effective_depth: float, bar_diameter: float) -> float:
+def beam_hoop_spacing(depth: float, bar_diameter: float) -> float:
     """The widest at a beam's ends, 7.4.4 and 3.4.4."""
-    return min(effective_depth / 4, 8 * bar_diameter, 0.15)
+    return min(depth / 4, 8 * bar_diameter, 0.15)
 
 
 def confining_spacing(rules: Detailing, by_size: float, bar_diameter: float) -> float:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+PAIR_RATIO = 1.3  # of the SRSS of a pair's spectra to the design spectrum (TBDY-2018 2.5.2.1)
+
 
 @dataclass(frozen=True)
 class RecordRules:

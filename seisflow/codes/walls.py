@@ -8,12 +8,25 @@ from seisflow.codes import ts500
 from seisflow.units import MPA, Array
 
 MP_OVER_MR = 1.25  # the estimate of the capacity with hardening, where no finer calculation is made
-WEB_RATIO = 0.0025
-WEB_SPACING = 0.25
+WEB_RATIO, WEB_SPACING = 0.0025, 0.25
+RELIEVED_WEB_RATIO, RELIEVED_WEB_SPACING = 0.002, 0.30  # where a building has very many walls
+ZONE_IN_WEB = 0.3  # the least that an end zone runs from a flange into the web
 END_RATIOS = (0.002, 0.001)  # of the gross wall area, within and above the critical height
 END_BARS = (4, 0.014)  # the least count and diameter
 END_CONFINEMENT = 2 / 3 * 0.075  # Ash/(s·bk) over fck/fywk, within the critical height
 TRANSITION_STOREYS = 3
+
+
+@dataclass(frozen=True)
+class WallPlace:
+    """What the least thickness of a leg follows from."""
+
+    storey_height: float
+    unbraced_length: float  # in plan
+    held_at_both_ends: bool  # by legs across it
+    relieved: bool  # see `Edition.wall_relief`
+    tallest_storey: float
+    building_height: float
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,12 @@ def end_zone_length(length: float, thickness: float, critical: bool) -> float:
     return max(0.2 * length, 2 * thickness) if critical else max(0.1 * length, thickness)
 
 
+def restarts(lengths: Array, thicknesses: Array) -> list[int]:
+    """The storeys from which Hw is measured: the lowest, and each where the wall shrinks sharply (7.6.2.2)."""
+    sharp = (lengths[1:] < 0.8 * lengths[:-1] - 1e-9) | (thicknesses[1:] < 0.5 * thicknesses[:-1] - 1e-9)
+    return [0, *(np.flatnonzero(sharp) + 1).tolist()]
+
+
 def moment_envelope(moments: Array, top_moment: float, heights: Array, length: float) -> Array:
     """At the foot of each storey, and never below the analysis: TBDY-2018 7.6.6.1, DBYBHY-2007 3.6.6.1."""
     height = float(heights.sum())
@@ -97,6 +116,6 @@ def capped_shear(wall: WallForces, cap: float, cap_name: str) -> DesignShear:
     return shear.at_most(wall.with_earthquake_times(cap), cap_name).at_least(wall.shear, "Vd")
 
 
-def shear_strength(area: Array, horizontal_ratio: Array, fck: float, fyk: float) -> Array:
+def shear_strength(area: Array, horizontal_ratio: Array, fck: float, fyk: float | Array) -> Array:
     """Vr in kN, TBDY-2018 (7.17) and DBYBHY-2007 (3.17)."""
     return MPA * area * (0.65 * ts500.design_tension(fck) + horizontal_ratio * fyk / ts500.STEEL_FACTOR)

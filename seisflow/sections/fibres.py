@@ -25,25 +25,21 @@ def concrete_fibres(section: Section, count: int) -> list[ConcreteFibre]:
     They stand in pairs at the Gauss points of strips, so the area is exact, and the inertia all but exact, with any
     count. The cover is little concrete, and gets a few more fibres of its own.
     """
-    half, strips = section.depth / 2, max(count // 2, 2)
-    edges = (half * np.sin(np.linspace(-np.pi / 2, np.pi / 2, strips + 1))).tolist()
-    plain = Concrete(section.fc)
-
-    def unconfined(start: float, end: float) -> list[ConcreteFibre]:
-        if end - start < 0.5 * section.depth / count:
-            return [ConcreteFibre((start + end) / 2, section.width * (end - start), plain)]
-        return _pairs(_cut(edges, start, end), section.width, plain)
-
-    fibres = []
-    cursor = -half
-    for core in sorted(section.cores, key=lambda core: core.start):
-        inside = _cut(edges, core.start, core.end)
-        fibres += unconfined(cursor, core.start)
-        fibres += _pairs(inside, core.confinement.width, Concrete(section.fc, core.confinement))
-        beside = np.linspace(core.start, core.end, math.ceil((len(inside) - 1) / 3) + 1).tolist()
-        fibres += _pairs(beside, section.width - core.confinement.width, plain)
-        cursor = core.end
-    return fibres + unconfined(cursor, half)
+    strips = max(count // 2, 2)
+    middle, half = (section.start + section.end) / 2, section.depth / 2
+    edges = (middle + half * np.sin(np.linspace(-np.pi / 2, np.pi / 2, strips + 1))).tolist()
+    plain, fibres = Concrete(section.fc), []
+    for strip in section.strips:
+        start, end, cuts = strip.start, strip.end, _cut(edges, strip.start, strip.end)
+        if strip.confinement:
+            fibres += _pairs(cuts, strip.core_width, Concrete(section.fc, strip.confinement))
+            beside = np.linspace(start, end, math.ceil((len(cuts) - 1) / 3) + 1).tolist()
+            fibres += _pairs(beside, strip.width - strip.core_width, plain)
+        elif end - start < 0.5 * section.depth / count and (end - start) * strip.width < section.area / count:
+            fibres.append(ConcreteFibre((start + end) / 2, strip.width * (end - start), plain))
+        else:
+            fibres += _pairs(cuts, strip.width, plain)
+    return fibres
 
 
 def _cut(edges: list[float], start: float, end: float) -> list[float]:

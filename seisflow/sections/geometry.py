@@ -1,16 +1,19 @@
-"""Rectangular reinforced sections in plane bending.
+"""Reinforced sections made of rectangles, as they are seen in one plane of bending.
 
-Positions are measured from mid-depth. A positive moment compresses the positive side, which in a beam is the top.
+Positions are measured from the centroid of the concrete. A positive moment compresses the positive side, which in a
+beam is the top.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from seisflow.building.bars import Bars, BeamBars, ColumnBars, Hoops, WallBars
+from seisflow.building.bars import Bars, BeamBars, ColumnBars, Hoops
 from seisflow.building.schema import Materials
 from seisflow.sections.materials import Confinement, Steel
+from seisflow.units import Array
 
 
 @dataclass(frozen=True)
@@ -21,85 +24,100 @@ class BarLayer:
 
 
 @dataclass(frozen=True)
-class Core:
-    """The part of the depth, between hoop centrelines, that is confined."""
+class Strip:
+    """Concrete of one width. Strips may lie side by side."""
 
     start: float
     end: float
-    confinement: Confinement
+    width: float
+    confinement: Confinement | None = None
+    core_width: float = 0.0  # the part of the width that is confined
 
 
 @dataclass(frozen=True)
 class Section:
-    depth: float
-    width: float
     fc: float  # MPa
-    layers: tuple[BarLayer, ...]
-    cores: tuple[Core, ...] = ()
+    strips: tuple[Strip, ...]
+    layers: tuple[BarLayer, ...]  # by rising position
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Sections are the keys of several caches, and long to hash."""
+        return hash((self.fc, self.strips, self.layers))
+
+    @cached_property
+    def start(self) -> float:
+        return min(strip.start for strip in self.strips)
+
+    @cached_property
+    def end(self) -> float:
+        return max(strip.end for strip in self.strips)
 
     @property
+    def depth(self) -> float:
+        return self.end - self.start
+
+    @cached_property
     def area(self) -> float:
-        return self.depth * self.width
+        return sum((strip.end - strip.start) * strip.width for strip in self.strips)
 
-    @property
+    @cached_property
     def inertia(self) -> float:
-        return self.width * self.depth**3 / 12
+        return sum((strip.end**3 - strip.start**3) / 3 * strip.width for strip in self.strips)
 
-    @property
+    @cached_property
     def steel_area(self) -> float:
         return sum(layer.area for layer in self.layers)
 
+    @property
+    def confined(self) -> list[Strip]:
+        return [strip for strip in self.strips if strip.confinement]
+
+    @cached_property
+    def concrete_table(self) -> Array:
+        """Rows of the strips' starts, ends and widths."""
+        return np.array([(strip.start, strip.end, strip.width) for strip in self.strips]).T
+
+    @cached_property
+    def steel_table(self) -> Array:
+        """Rows of the layers' positions, areas and yield stresses."""
+        return np.array([(layer.position, layer.area, layer.steel.fy) for layer in self.layers]).T
+
+    @cached_property
     def flipped(self) -> "Section":
-        """Turned over, for the moment of the other sign."""
-        layers = tuple(BarLayer(-layer.position, layer.area, layer.steel) for layer in reversed(self.layers))
-        cores = tuple(Core(-core.end, -core.start, core.confinement) for core in reversed(self.cores))
-        return Section(self.depth, self.width, self.fc, layers, cores)
+        """Turned over, for the moment of the other sign. A symmetric section gives itself."""
+        strips = tuple(replace(strip, start=-strip.end, end=-strip.start) for strip in reversed(self.strips))
+        layers = tuple(replace(layer, position=-layer.position) for layer in reversed(self.layers))
+        other = Section(self.fc, strips, layers)
+        tables = ((self.concrete_table, other.concrete_table), (self.steel_table, other.steel_table))
+        alike = all(np.allclose(own, turned, rtol=0, atol=1e-9) for own, turned in tables)
+        return (
+            self
+            if alike and [s.confinement for s in strips] == [s.confinement for s in self.strips]
+            else other
+        )
 
     def strengthened(self, concrete: float, steel: float) -> "Section":
         """With the strengths of concrete, bars and hoops multiplied."""
-        layers = tuple(
-            BarLayer(layer.position, layer.area, layer.steel.times(steel)) for layer in self.layers
+        layers = tuple(replace(layer, steel=layer.steel.times(steel)) for layer in self.layers)
+        strips = tuple(
+            replace(strip, confinement=strip.confinement and strip.confinement.times(steel))
+            for strip in self.strips
         )
-        cores = tuple(Core(core.start, core.end, core.confinement.times(steel)) for core in self.cores)
-        return Section(self.depth, self.width, self.fc * concrete, layers, cores)
+        return Section(self.fc * concrete, strips, layers)
 
 
-def wall_section(length: float, thickness: float, bars: WallBars, materials: Materials) -> Section:
-    """Bars stand in evenly spaced pairs, one on each face."""
-    steel = Steel.of_grade(materials.steel)
-    hoop_diameter = (bars.hoops or bars.horizontal).diameter
-    edge = length / 2 - _to_bar_centre(materials, hoop_diameter, bars.end_bars)
-    web_edge = length / 2 - bars.end_length
-    end_rows, web_rows = max(bars.end_bars.count // 2, 2), bars.web_bars.count // 2
-    end = np.linspace(min(web_edge + bars.end_bars.diameter, edge), edge, end_rows)
-    web = web_edge * ((2 * np.arange(web_rows) + 1) / web_rows - 1)
-    layers = [BarLayer(float(y), bars.end_bars.area / end_rows, steel) for y in (*-end, *end)]
-    layers += [BarLayer(float(y), bars.web_bars.area / web_rows, steel) for y in web]
-    cores: tuple[Core, ...] = ()
-    if bars.hoops:
-        inset = materials.cover + hoop_diameter / 2
-        depth, width = bars.end_length - inset, thickness - 2 * inset
-        ties = bars.ties or max(2, min(round(depth / width * max(bars.hoops.legs - 1, 1)) + 1, end_rows))
-        confinement = Confinement(depth, width, bars.hoops, ties, bars.end_bars.area, materials.steel)
-        cores = (
-            Core(-web_edge - depth, -web_edge, confinement),
-            Core(web_edge, web_edge + depth, confinement),
-        )
-    layers.sort(key=lambda layer: layer.position)
-    return Section(length, thickness, materials.concrete, tuple(layers), cores)
-
-
-def weak_axis_section(wall: Section, share: float, bar_inset: float) -> Section:
-    """A share of a wall's length, bent across its thickness and taken as unconfined."""
-    steel, edge = wall.layers[0].steel, wall.width / 2 - bar_inset
-    layers = tuple(BarLayer(side * edge, share * wall.steel_area / 2, steel) for side in (-1, 1))
-    return Section(wall.width, share * wall.depth, wall.fc, layers)
+def rectangle(depth: float, width: float, fc: float, layers: tuple[BarLayer, ...]) -> Section:
+    return Section(fc, (Strip(-depth / 2, depth / 2, width),), layers)
 
 
 def column_section(depth: float, width: float, bars: ColumnBars, materials: Materials) -> Section:
     """`depth` lies in the plane of bending."""
     steel = Steel.of_grade(materials.steel)
-    edge = depth / 2 - _to_bar_centre(materials, bars.hoops.diameter, bars.bars)
+    edge = depth / 2 - to_bar_centre(materials, bars.hoops.diameter, bars.bars)
     half = bars.bars.count // 2
     gaps = min(max(math.floor(half * depth / (depth + width) + 0.5), 1), half - 1)
     counts = [half - gaps + 1, *[2] * (gaps - 1), half - gaps + 1]
@@ -107,28 +125,33 @@ def column_section(depth: float, width: float, bars: ColumnBars, materials: Mate
         BarLayer(float(y), bars.bars.area * count / bars.bars.count, steel)
         for y, count in zip(np.linspace(-edge, edge, gaps + 1), counts, strict=True)
     )
-    core = _whole_core(depth, width, bars.hoops, bars.hoops.legs, bars.bars.area, materials)
-    return Section(depth, width, materials.concrete, layers, (core,))
+    strips = _hooped(depth, width, bars.hoops, bars.hoops.legs, bars.bars.area, materials)
+    return Section(materials.concrete, strips, layers)
 
 
 def beam_section(width: float, depth: float, bars: BeamBars, materials: Materials) -> Section:
     """The rectangular web: neither the slab's concrete nor its bars add strength."""
     steel = Steel.of_grade(materials.steel)
     layers = tuple(
-        BarLayer(side * (depth / 2 - _to_bar_centre(materials, bars.hoops.diameter, row)), row.area, steel)
+        BarLayer(side * (depth / 2 - to_bar_centre(materials, bars.hoops.diameter, row)), row.area, steel)
         for side, row in ((-1, bars.bottom), (1, bars.top))
     )
-    core = _whole_core(depth, width, bars.hoops, 2, bars.top.area + bars.bottom.area, materials)
-    return Section(depth, width, materials.concrete, layers, (core,))
+    strips = _hooped(depth, width, bars.hoops, 2, bars.top.area + bars.bottom.area, materials)
+    return Section(materials.concrete, strips, layers)
 
 
-def _to_bar_centre(materials: Materials, hoop_diameter: float, bars: Bars) -> float:
+def to_bar_centre(materials: Materials, hoop_diameter: float, bars: Bars) -> float:
     return materials.cover + hoop_diameter + bars.diameter / 2
 
 
-def _whole_core(
+def _hooped(
     depth: float, width: float, hoops: Hoops, ties: int, bar_area: float, materials: Materials
-) -> Core:
-    inset = materials.cover + hoops.diameter / 2
-    confinement = Confinement(depth - 2 * inset, width - 2 * inset, hoops, ties, bar_area, materials.steel)
-    return Core(inset - depth / 2, depth / 2 - inset, confinement)
+) -> tuple[Strip, ...]:
+    inset = min(materials.cover + hoops.diameter / 2, 0.3 * min(depth, width))
+    core = Confinement.of_hoops(depth - 2 * inset, width - 2 * inset, hoops, ties, bar_area, materials.steel)
+    face, edge = depth / 2, depth / 2 - inset
+    return (
+        Strip(-face, -edge, width),
+        Strip(-edge, edge, width, core, width - 2 * inset),
+        Strip(edge, face, width),
+    )

@@ -13,6 +13,7 @@ PEAK_STRAIN = 0.002
 CRUSHING_STRAIN = 0.0035
 SPALLING_STRAIN = 0.005
 EXPECTED_CONCRETE, EXPECTED_STEEL = 1.3, 1.2  # over the characteristic strengths, Table 5.1
+_WALL_ARCHING = 0.6  # where only the hoops' volume is known; Paulay and Priestley's (1992) value for walls
 
 
 @dataclass(frozen=True)
@@ -46,38 +47,36 @@ class Steel:
 
 @dataclass(frozen=True)
 class Confinement:
-    """A rectangular core, measured to the hoop centrelines. Each leg holds a bar at both of its ends."""
+    """What hoops do for a rectangular core."""
 
-    depth: float
-    width: float
-    hoops: Hoops  # its legs run along the depth
-    ties: int  # legs along the width
-    bar_area: float
+    ratios: tuple[float, float]  # Ash/(s·bk), along the depth and along the width
+    arching: float  # the share of the core left by arching between bars and hoops, αse of equation 5.4d
+    steel_ratio: float  # of the vertical bars in the core
     fy: float
+
+    @classmethod
+    def of_hoops(
+        cls, depth: float, width: float, hoops: Hoops, ties: int, bar_area: float, fy: float
+    ) -> "Confinement":
+        """Sides run to the hoops' centres. Their legs run along the depth and `ties` across; each holds two bars."""
+        leg = hoops.area / hoops.legs / hoops.spacing
+        squares = 2 * (width**2 / max(hoops.legs - 1, 1) + depth**2 / max(ties - 1, 1))
+        terms = (squares / (6 * depth * width), hoops.spacing / (2 * depth), hoops.spacing / (2 * width))
+        arching = math.prod(max(1 - term, 0.0) for term in terms)
+        ratios = (leg * hoops.legs / width, leg * ties / depth)
+        return cls(ratios, arching, min(bar_area / (depth * width), 0.5), fy)
+
+    @classmethod
+    def of_volume(cls, ratio: float, fy: float) -> "Confinement | None":
+        return cls((ratio / 2, ratio / 2), _WALL_ARCHING, 0.0, fy) if ratio else None
 
     def times(self, factor: float) -> "Confinement":
         return replace(self, fy=self.fy * factor)
 
     @property
-    def ratios(self) -> tuple[float, float]:
-        leg = self.hoops.area / self.hoops.legs / self.hoops.spacing
-        return leg * self.hoops.legs / self.width, leg * self.ties / self.depth
-
-    @property
-    def arching(self) -> float:
-        """The share of the core left by arching between bars and between hoops, αse of equation 5.4d."""
-        squares = 2 * (self.width**2 / max(self.hoops.legs - 1, 1) + self.depth**2 / max(self.ties - 1, 1))
-        terms = (
-            squares / (6 * self.depth * self.width),
-            self.hoops.spacing / (2 * self.depth),
-            self.hoops.spacing / (2 * self.width),
-        )
-        return math.prod(max(1 - term, 0.0) for term in terms)
-
-    @property
     def pressure(self) -> float:
         """fe, equations 5A.3 and 5A.4."""
-        return self.arching / (1 - self.bar_area / (self.depth * self.width)) * sum(self.ratios) / 2 * self.fy
+        return self.arching / (1 - self.steel_ratio) * sum(self.ratios) / 2 * self.fy
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ def moment_curvature(section: Section, axial: float) -> MomentCurvature:
     curvature = _CURVATURES / section.depth
     centre, found = _centre_strains(section, axial)
     force, moment = _resultants(section, centre)
-    concrete, steel = centre + curvature * section.depth / 2, -(centre + curvature * outer_bar.position)
+    concrete, steel = centre + curvature * section.end, -(centre + curvature * outer_bar.position)
     balanced = found & (np.abs(force - axial) < 1e-3 * section.fc * MPA * section.area)
     whole = np.logical_and.accumulate(balanced & (steel <= outer_bar.steel.ultimate_strain))
     if whole.sum() < 3:
@@ -89,12 +89,12 @@ def _chord_root(ends: Array) -> Array:
 @lru_cache(maxsize=16)
 def _march(section: Section) -> tuple[Array, Array]:
     """[trial, curvature]: rising strains at the centre, up to the core's crushing, and their axial forces."""
-    core = max(section.cores, key=lambda core: core.end, default=None)
-    edge = core.end / section.depth if core else 0.5
+    core = max(section.confined, key=lambda strip: strip.end, default=None)
+    face, edge = section.end / section.depth, (core or section).end / section.depth
     crushing = Concrete(section.fc, core.confinement if core else None).ultimate_strain
     faces = np.geomspace(2e-4, 2 * crushing + 0.01, 16)[:, None]
     strains = np.vstack(
-        [-_CURVATURES / 2 - 0.01, np.minimum(faces - _CURVATURES / 2, crushing - _CURVATURES * edge)]
+        [-_CURVATURES * face - 0.01, np.minimum(faces - _CURVATURES * face, crushing - _CURVATURES * edge)]
     )
     return strains, np.array([_resultants(section, centre)[0] for centre in strains])
 

@@ -21,7 +21,7 @@ from seisflow.codes.record_rules import RecordRules
 from seisflow.codes.soils import soil_class
 from seisflow.codes.spectrum_table import SpectrumTable
 from seisflow.codes.steps import Step, at_least, at_most, figure
-from seisflow.codes.walls import DesignShear, WallForces
+from seisflow.codes.walls import DesignShear, WallForces, WallPlace
 from seisflow.units import Array
 
 _CLAUSES = {
@@ -56,6 +56,9 @@ _CLAUSES = {
     "wall shear strength": "(3.17)",
     "wall shear limit": "(3.18)",
     "coupling beam": "3.6.8.4",
+    "wall relief": "(3.14)",
+    "basement": "2.7.2.4",
+    "basement load": "2.7.2.4",
     "column size": "3.3.1",
     "column bars": "3.3.2",
     "column hoops": "3.3.4.1",
@@ -77,7 +80,7 @@ class Dbybhy2007(Edition):
     name: ClassVar = "dbybhy2007"
     title: ClassVar = "DBYBHY-2007"
     clauses: ClassVar = _CLAUSES
-    detailing: ClassVar = Detailing(20, 7, None, 0.04, 1 / 2, 0.25, 0.50, 0.10, None)
+    detailing: ClassVar = Detailing(20, 7, None, 0.04, 1 / 2, 0.25, 0.075, 0.50, 0.10, None, True)
     modal_mass: ClassVar = 0.90
     cracked_by_default: ClassVar = False
 
@@ -205,5 +208,12 @@ class Dbybhy2007(Edition):
     def frame_shear_factor(self, behaviour: Behaviour) -> float:
         return max(behaviour.R / 2, 1.0)
 
-    def least_wall_thickness(self, storey_height: float, length: float) -> float:
-        return walls.least_thickness(storey_height)
+    def least_wall_thickness(self, wall: WallPlace) -> float:
+        return walls.least_thickness(wall.storey_height)
+
+    def wall_relief(self, area_share: float, stress: float, fck: float, height: float) -> bool:
+        """This edition has such a clause, but its limits have not been read, so it is not used."""
+        return False
+
+    def basement_shear(self, upper: Array, lower: Array, behaviour: Behaviour) -> Array:
+        return upper + lower

@@ -5,6 +5,8 @@ from typing import Literal
 
 PerformanceLevel = Literal["SH", "KH", "GÖ"]  # limited damage, controlled damage, collapse prevention
 LEVELS: tuple[PerformanceLevel, ...] = ("SH", "KH", "GÖ")
+# The code has none for diagonal bars. Such beams kept their strength past this in Naish and Wallace's tests.
+COUPLING_ROTATION_LIMIT = 0.06  # rad, of the chord
 _SHARE = {"KH": 0.75, "GÖ": 1.0}  # of the collapse-prevention limit, equation 5.7
 
 

@@ -17,13 +17,13 @@ from seisflow.codes.edition import (
     MemberKind,
 )
 from seisflow.codes.lateral import SEVERE_TORSION
-from seisflow.codes.record_rules import RecordRules
+from seisflow.codes.record_rules import PAIR_RATIO, RecordRules
 from seisflow.codes.soils import soil_class
 from seisflow.codes.spectrum_table import SpectrumTable
 from seisflow.codes.steps import Step, at_most, figure
 from seisflow.codes.tbdy2018 import classes, loads, systems, walls
 from seisflow.codes.tbdy2018.spectrum import LONG_PERIOD, RETURN_PERIODS, Spectrum, site_factors
-from seisflow.codes.walls import DesignShear, WallForces
+from seisflow.codes.walls import DesignShear, WallForces, WallPlace
 from seisflow.units import Array
 
 _ASSUMED_LAMBDA = (
@@ -61,7 +61,10 @@ _CLAUSES = {
     "wall shear strength": "(7.17)",
     "wall shear limit": "(7.18)",
     "sliding": "(7.19)",
-    "coupling beam": "(7.20)",
+    "coupling beam": "(7.20)-(7.22)",
+    "wall relief": "(7.14)",
+    "basement": "3.3.1",
+    "basement load": "4.7.5, 4.10.1",
     "column size": "7.3.1",
     "column bars": "7.3.2",
     "column hoops": "7.3.4.1",
@@ -81,7 +84,7 @@ class Tbdy2018(Edition):
     name: ClassVar = "tbdy2018"
     title: ClassVar = "TBDY-2018"
     clauses: ClassVar = _CLAUSES
-    detailing: ClassVar = Detailing(25, 6, 0.35, 0.03, 1 / 3, 0.30, 0.40, 0.15, 6)
+    detailing: ClassVar = Detailing(25, 6, 0.35, 0.03, 1 / 3, 0.30, 0.09, 0.40, 0.15, 6, False)
     modal_mass: ClassVar = 0.95
     cracked_by_default: ClassVar = True
 
@@ -128,7 +131,7 @@ class Tbdy2018(Edition):
 
     def record_rules(self, t1: float) -> RecordRules:
         return RecordRules(
-            "TBDY-2018 2.5", 11, (0.2 * t1, 1.5 * t1), 1.0, min_pair_ratio=1.3, max_per_event=3
+            "TBDY-2018 2.5", 11, (0.2 * t1, 1.5 * t1), 1.0, min_pair_ratio=PAIR_RATIO, max_per_event=3
         )
 
     def site_steps(self, height: float | None) -> list[Step]:
@@ -167,8 +170,7 @@ class Tbdy2018(Edition):
         return f"D + (R/I − D)·T/TB, with R/I = {ratio} and D = {_overstrength(behaviour):g}"
 
     def cracked_stiffness(self, kind: MemberKind, axial_ratio: Array) -> tuple[Array, float]:
-        flexure, shear = loads.CRACKED[kind]
-        return np.full_like(axial_ratio, flexure), shear
+        return loads.table_stiffness(kind, axial_ratio)
 
     def listed_behaviour(self, kind: SystemKind) -> Behaviour:
         row = systems.TABLE[self.code.ductility][kind]
@@ -202,7 +204,7 @@ class Tbdy2018(Edition):
     def modal_floor(
         self, load: float, weight: float | None, height: float, irregular: bool
     ) -> tuple[float, str]:
-        if classes.height_class(height, self.dts) > 1:
+        if not self.is_tall(height):
             return super().modal_floor(load, weight, height, irregular)
         if weight is None or not self.code.minimum_base_shear:
             return 0.0, "the minimum of a tall building (13.1) is switched off"
@@ -251,8 +253,17 @@ class Tbdy2018(Edition):
     def frame_shear_factor(self, behaviour: Behaviour) -> float:
         return _overstrength(behaviour)
 
-    def least_wall_thickness(self, storey_height: float, length: float) -> float:
-        return walls.least_thickness(storey_height, length)
+    def is_tall(self, height: float) -> bool:
+        return classes.height_class(height, self.dts) == 1
+
+    def least_wall_thickness(self, wall: WallPlace) -> float:
+        return walls.least_thickness(wall, self.is_tall(wall.building_height))
+
+    def wall_relief(self, area_share: float, stress: float, fck: float, height: float) -> bool:
+        return not self.is_tall(height) and super().wall_relief(area_share, stress, fck, height)
+
+    def basement_shear(self, upper: Array, lower: Array, behaviour: Behaviour) -> Array:
+        return 0.6 * _overstrength(behaviour) * upper + 1.5 * lower
 
 
 def _overstrength(behaviour: Behaviour) -> float:

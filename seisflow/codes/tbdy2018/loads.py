@@ -13,9 +13,15 @@ CRACKED = {
     "beam": (0.35, 1.0),
     "column": (0.70, 1.0),
     "wall": (0.50, 0.50),
+    "basement wall": (0.80, 0.50),
     "slab": (0.25, 1.0),
 }
 _CONCRETE_CH = 0.5  # Ch of equation 4.36
+
+
+def table_stiffness(kind: str, axial_ratio: Array) -> tuple[Array, float]:
+    flexure, shear = CRACKED[kind]
+    return np.full_like(axial_ratio, flexure), shear
 
 
 def reduction(periods: Array, R: float, D: float, importance: float, tb: float) -> Array:

@@ -69,7 +69,7 @@ def behaviour(system: LateralSystem, ductility: Ductility, dts: int, bks: int, t
     if system.kind in ("dual", "coupled-dual"):
         row, why = by_wall_share(system.kind, ductility, system.moment_share)
         steps.append(Step(topic, "Walls' share of Mo", system.moment_share, "", "4.3.4.5", why))
-    if system.kind != "frames" and dts <= 2:
+    if system.kind != "frames" and dts <= 2 and system.has_plan:
         factor = layout_factor(system.largest_moment_share, system.edge_moment_share, dts)
         working = (
             f"one wall takes up to {system.largest_moment_share:.3f}·Mo (at most 1/3), "

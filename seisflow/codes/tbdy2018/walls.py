@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from seisflow.codes import ts500
-from seisflow.codes.walls import DesignShear, WallForces, capped_shear
+from seisflow.codes.walls import DesignShear, WallForces, WallPlace, capped_shear
 from seisflow.units import MPA, Array
 
 _FRICTION = 1.0  # μ of a roughened joint, TS 500 8.1.7
@@ -41,6 +41,9 @@ def sliding_strength(area: Array, steel_area: Array, fck: float, fyk: float) -> 
     return strength
 
 
-def least_thickness(storey_height: float, length: float) -> float:
-    """7.6.1.2, with the whole length of the wall unbraced."""
-    return max(0.25, storey_height / 16, length / 30)
+def least_thickness(wall: WallPlace, tall: bool) -> float:
+    """7.6.1.2, with the relief of 7.6.1.3 and the minimum of a tall building (13.1.6)."""
+    if wall.relieved:
+        return max(0.20, wall.tallest_storey / 20, wall.unbraced_length / 30)
+    by_height = wall.storey_height / (20 if wall.held_at_both_ends else 16)
+    return max(0.30 if tall else 0.25, by_height, wall.unbraced_length / 30)

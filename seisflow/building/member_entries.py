@@ -1,0 +1,218 @@
+"""The tables of a building file that describe its columns, beams and walls."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from seisflow.building.bars import (
+    BarsEntry,
+    BeamBars,
+    ColumnBars,
+    HoopsEntry,
+    Layer,
+    LegBars,
+    WallBars,
+    WallLayers,
+)
+from seisflow.building.fields import (
+    ALL_STOREYS,
+    MAX_STOREYS,
+    Count,
+    Name,
+    Number,
+    StoreyNumber,
+    StoreyRange,
+    Table,
+    all_or_none,
+    within,
+)
+from seisflow.units import MM
+
+LEAST_THICKNESS, LEAST_LENGTH = 0.1, 0.8  # m, of a building's wall
+MAX_LAYERS, MAX_OPENINGS = 400, 20
+
+Side = Annotated[Number, within(0.15, 3, "m")]
+Thickness = Annotated[Number, within(LEAST_THICKNESS, 2.5, "m", specimen=0.03)]
+Length = Annotated[Number, within(LEAST_LENGTH, 60, "m", specimen=0.2)]
+Strength = Annotated[Number, within(150, 2500, "MPa")]
+
+
+def _sound_layer(row: tuple[float, ...]) -> tuple[float, ...]:
+    if not 2 <= len(row) <= 4:
+        raise ValueError("write a layer as [m from the start, mm², fy, fu]; fy and fu may be left out")
+    if row[0] <= 0 or not 1 <= row[1] <= 1e6:
+        raise ValueError("a layer needs a position above 0, in m, and an area of 1 to 1000000, in mm²")
+    if not all(150 <= strength <= 2500 for strength in row[2:]):
+        raise ValueError("a layer's fy and fu must lie between 150 and 2500 MPa")
+    if len(row) == 4 and row[3] < row[2]:
+        raise ValueError("a layer's fu is below its fy. Write fy first")
+    return row
+
+
+Layers = Annotated[
+    tuple[Annotated[tuple[Number, ...], AfterValidator(_sound_layer)], ...],
+    Field(min_length=2, max_length=MAX_LAYERS),
+]
+
+
+class ColumnEntry(Table):
+    storeys: StoreyRange = ALL_STOREYS
+    last_storey: StoreyNumber | None = None
+    at: tuple[str, ...] | None = None
+    size: tuple[Side, Side] | None = None
+    bars: BarsEntry | None = None
+    hoops: HoopsEntry | None = None
+
+    @model_validator(mode="after")
+    def _bars_are_whole(self) -> Self:
+        all_or_none(self, "bars", "hoops")
+        if self.bars and (self.bars.count < 4 or self.bars.count % 2):
+            raise ValueError("a column needs an even number of bars, at least 4")
+        return self
+
+    @property
+    def reinforcement(self) -> ColumnBars | None:
+        return ColumnBars(self.bars, self.hoops) if self.bars and self.hoops else None
+
+
+class _BeamBarsEntry(Table):
+    top: BarsEntry | None = None
+    bottom: BarsEntry | None = None
+    hoops: HoopsEntry | None = None
+    diagonal: BarsEntry | None = None
+    slope: Annotated[Number, within(5, 60, "degrees")] | None = None
+
+    @model_validator(mode="after")
+    def _bars_are_whole(self) -> Self:
+        all_or_none(self, "top", "bottom", "hoops")
+        if (self.diagonal and not self.top) or (self.slope and not self.diagonal):
+            raise ValueError("diagonal needs top, bottom and hoops too, and slope needs diagonal")
+        return self
+
+    @property
+    def reinforcement(self) -> BeamBars | None:
+        if self.top and self.bottom and self.hoops:
+            return BeamBars(self.top, self.bottom, self.hoops, self.diagonal, self.slope)
+        return None
+
+
+class BeamEntry(_BeamBarsEntry):
+    storeys: StoreyRange = ALL_STOREYS
+    last_storey: StoreyNumber | None = None
+    lines: tuple[str, ...] | None = None
+    at: tuple[str, ...] | None = None
+    size: tuple[Side, Side] | None = None
+
+    @model_validator(mode="after")
+    def _one_kind_of_place(self) -> Self:
+        if self.lines is not None and self.at is not None:
+            raise ValueError("give either lines or at. Write a second [[beams]] for the other")
+        return self
+
+
+class OpeningEntry(_BeamBarsEntry):
+    """A door in every storey of a leg. The wall above it is a coupling beam."""
+
+    at: tuple[str, ...] | None = None
+    width: Annotated[Number, within(0.1, 8, "m")]
+    offset: Annotated[Number, within(-30, 30, "m")] = 0.0
+    beam_depth: Annotated[Number, within(0.1, 4, "m")]
+    beam_width: Thickness | None = None
+
+
+class WallSectionEntry(Table):
+    storeys: StoreyRange = ALL_STOREYS
+    thickness: Thickness | None = None
+    length: Length | None = None
+    keep: Literal["centre", "start", "end"] = "centre"
+    end_length: Annotated[Number, within(0.1, 10, "m", specimen=0.02)] | None = None
+    end_bars: BarsEntry | None = None
+    web_bars: BarsEntry | None = None
+    horizontal: HoopsEntry | None = None
+    hoops: HoopsEntry | None = None
+    ties: Annotated[Count, within(2, 100)] | None = None
+    layers: Layers | None = None
+    horizontal_ratio: Annotated[Number, within(0, 0.05)] | None = None
+    horizontal_fy: Strength | None = None
+    hoop_ratio: Annotated[Number, within(0, 0.15)] | None = None
+    bar_diameter: Annotated[Number, within(2, 57, "mm")] | None = None
+
+    @model_validator(mode="after")
+    def _bars_are_whole(self) -> Self:
+        counted = [
+            key for key in ("end_bars", "web_bars", "horizontal", "hoops", "ties") if getattr(self, key)
+        ]
+        if self.layers:
+            if counted:
+                raise ValueError(f"give the bars either as layers or as counts. Take out {counted[0]}")
+            if self.horizontal_ratio is None:
+                raise ValueError("add horizontal_ratio to the layers, as 0.0025")
+            return self
+        for key in ("horizontal_ratio", "horizontal_fy", "hoop_ratio", "bar_diameter"):
+            if getattr(self, key) is not None:
+                raise ValueError(f"{key} goes with layers. Add them, or take it out")
+        all_or_none(self, "end_length", "end_bars", "web_bars", "horizontal")
+        if (self.hoops and not self.end_bars) or (self.ties and not self.hoops):
+            raise ValueError("hoops need end_bars, and ties need hoops")
+        return self
+
+    @property
+    def reinforcement(self) -> LegBars | None:
+        if self.layers:
+            rows = sorted(self.layers)
+            return WallLayers(
+                tuple(Layer(position, area * MM**2, *strengths) for position, area, *strengths in rows),
+                self.horizontal_ratio or 0.0,
+                self.hoop_ratio or 0.0,
+                self.end_length,
+                self.horizontal_fy,
+                self.bar_diameter and self.bar_diameter * MM,
+            )
+        if self.end_length and self.end_bars and self.web_bars and self.horizontal:
+            return WallBars(
+                self.end_length, self.end_bars, self.web_bars, self.horizontal, self.hoops, self.ties
+            )
+        return None
+
+
+Openings = Annotated[tuple[OpeningEntry, ...], Field(max_length=MAX_OPENINGS)]
+
+
+class WallEntry(Table):
+    at: Annotated[tuple[str, ...], Field(min_length=1, max_length=400)]
+    name: Name | None = None
+    thickness: Thickness
+    length: Length | None = None
+    last_storey: StoreyNumber | None = None
+    separate: bool = False
+    openings: Openings = ()
+    sections: tuple[WallSectionEntry, ...] = ()
+
+
+def _one_or_many(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _sound_flange(size: tuple[float, float]) -> tuple[float, float]:
+    if (size[0] == 0) != (size[1] == 0):
+        raise ValueError("write a flange as [width, depth] in m, or [0, 0] for none")
+    return size
+
+
+Flange = Annotated[
+    tuple[Annotated[Number, within(0, 40, "m")], Annotated[Number, within(0, 5, "m")]],
+    AfterValidator(_sound_flange),
+]
+_BY_FLOOR = (BeforeValidator(_one_or_many), Field(min_length=1, max_length=MAX_STOREYS))
+
+
+class LoneWall(Table):
+    """One wall with the mass and the load that it carries, as a paper or a laboratory gives it."""
+
+    length: Length
+    thickness: Thickness
+    floor_mass: Annotated[tuple[Annotated[Number, within(0.001, 5e4, "t")], ...], *_BY_FLOOR] | None = None
+    floor_load: Annotated[tuple[Annotated[Number, within(0, 5e5, "kN")], ...], *_BY_FLOOR]
+    flanges: tuple[Flange, Flange] = ((0.0, 0.0), (0.0, 0.0))
+    openings: Openings = ()
+    sections: tuple[WallSectionEntry, ...] = ()

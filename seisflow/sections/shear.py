@@ -1,0 +1,33 @@
+"""How a wall's web deforms in shear, before and after it cracks. Stresses are in MPa."""
+
+import math
+from dataclasses import dataclass
+
+from seisflow.codes import ts500
+from seisflow.sections.walls import LegSection
+
+_LEAST_STEEL = 1e-3  # a web with less is taken to have this, so that its cracks have a width
+
+
+@dataclass(frozen=True)
+class ShearCurve:
+    cracking_stress: float
+    yield_stress: float
+    yield_strain: float
+    ultimate_strain: float
+
+
+def shear_curve(leg: LegSection, compression: float) -> ShearCurve:
+    """Cracking at the concrete's share of the strength in ACI 318, then Gérin and Adebar's (2004) yield point.
+
+    `compression` is the wall's axial stress under gravity. Their strain at yield is the sum of those of the
+    horizontal bars, of the vertical bars and of the struts.
+    """
+    fc, fy, compression = leg.section.fc, leg.horizontal_fy, max(compression, 0.0)
+    root, modulus = math.sqrt(fc), ts500.STEEL_MODULUS
+    strength = min(0.25 * root + leg.horizontal_ratio * fy, 0.25 * fc)
+    vertical = max(leg.section.steel_area / leg.section.area, _LEAST_STEEL)
+    strain = fy / modulus + min(max(strength - compression, 0.0) / (vertical * modulus), fy / modulus)
+    strain += 4 * strength / ts500.concrete_modulus(fc)
+    cracking = min(0.17 * root + compression / 6, 0.6 * strength)
+    return ShearCurve(cracking, strength, strain, (4 - 12 * strength / fc) * strain)

@@ -1,0 +1,79 @@
+"""Line members between rigid floors.
+
+A floor sways along x and y, and twists. Each support on it is a rigid body that moves with it in plan, and has its own
+rise and two tilts. Members end anywhere on such a body.
+"""
+
+from dataclasses import dataclass
+
+from seisflow.building.plan import Point, Segment
+
+
+@dataclass(frozen=True)
+class Flexure:
+    """A prism's stiffness in one plane."""
+
+    bending: float  # EI
+    shear: float  # GA, with the shape factor
+    # The EI with which it bends between its ends when they cannot turn. A leg is held by its neighbours there.
+    racking_bending: float = 0.0  # 0: its own
+
+    def racking(self, length: float) -> float:
+        """Shear over the sway of one end against the other, with neither turning."""
+        return 1 / (length / self.shear + length**3 / (12 * (self.racking_bending or self.bending)))
+
+
+@dataclass(frozen=True)
+class Support:
+    name: str
+    point: Point
+    outer: bool = False  # on a basement wall, and so joined to the floor only through the slab's flexibility
+
+
+@dataclass(frozen=True)
+class Upright:
+    """A column or a leg in one storey. Its head is on the support of its own name."""
+
+    name: str
+    point: Point
+    foot: str  # the support that it stands on
+    axial: float  # EA
+    flexures: tuple[Flexure, Flexure]  # for sway along x and along y
+    torsion: float  # GJ
+
+
+@dataclass(frozen=True)
+class Span:
+    """A beam on the floor above a storey."""
+
+    name: str
+    plan: Segment
+    supports: tuple[str, str]
+    flexure: Flexure
+    torsion: float
+
+
+@dataclass(frozen=True)
+class Tie:
+    """Two legs rise together where they meet."""
+
+    supports: tuple[str, str]
+    point: Point
+
+
+@dataclass(frozen=True)
+class Storey:
+    """With the floor above it. The lowest storey stands on a fixed base."""
+
+    height: float
+    supports: tuple[Support, ...]
+    uprights: tuple[Upright, ...]
+    spans: tuple[Span, ...] = ()
+    ties: tuple[Tie, ...] = ()
+    slab: tuple[float, float, float] | None = None  # stiffness between the floor and the outer supports
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    storeys: tuple[Storey, ...]
+    centre: Point  # where the floors' sway is measured, and their slab springs act
