@@ -7,14 +7,9 @@ from functools import lru_cache
 from itertools import groupby
 from typing import TypeVar
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from seisflow.building.bars import Bars, Hoops
 from seisflow.codes.frames import LEAST_HOOP, LEAST_HOOP_SPACING, LEG_SPACING
-from seisflow.sections.capacity import interaction_curve
-from seisflow.sections.geometry import Section
-from seisflow.units import MM, Array
+from seisflow.units import MM
 
 Option = TypeVar("Option")
 STOREYS_PER_GROUP = 5
@@ -80,12 +75,3 @@ def choose_hoops(
             _, diameter, legs = min(options)
             return Hoops(legs[0], diameter, spacing), legs[1]
     return Hoops(most_legs[0], _HOOP_DIAMETERS[-1], LEAST_HOOP_SPACING), most_legs[1]
-
-
-def resistances(section: Section, axial: ArrayLike) -> Array:
-    """Mr at each axial force; a trace above zero where that force alone exhausts the section."""
-    forces, moments = interaction_curve(section)
-    values: Array = np.maximum(
-        np.interp(np.asarray(axial, dtype=np.float64), forces, moments, 0.0, 0.0), 1e-3
-    )
-    return values

@@ -6,14 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from seisflow.building.bars import Bars, BeamBars, Hoops
-from seisflow.building.layout import Beam, Size
+from seisflow.building.members import Beam, Layout
+from seisflow.building.plan import Size
 from seisflow.building.schema import Materials
 from seisflow.codes import frames, ts500
 from seisflow.codes.checks import Checks
 from seisflow.codes.edition import Behaviour, Edition
+from seisflow.detailing import coupling_beams
 from seisflow.detailing.bar_selection import by_area, lightest, spacings, storey_groups, whole
 from seisflow.linear.forces import STATIONS, Forces, face_distances, seismic
-from seisflow.linear.model import LinearModel, is_coupling_beam
+from seisflow.linear.model import LinearModel
 from seisflow.sections.capacity import moment_resistance
 from seisflow.sections.geometry import beam_section
 from seisflow.units import MM, MPA, Array
@@ -31,13 +33,14 @@ class DesignedBeam:
     bars: tuple[BeamBars, ...]
     sagging: Array  # Mr
     hogging: Array
+    plastic_shear: Array  # with Mr at both ends
 
 
 @lru_cache(maxsize=4096)
 def _strengths(size: Size, top: Bars, bottom: Bars, hoop: float, materials: Materials) -> tuple[float, float]:
     """Mr in sagging and in hogging."""
     section = beam_section(*size, BeamBars(top, bottom, Hoops(2, hoop, 0.1)), materials)
-    return moment_resistance(section, 0.0), moment_resistance(section.flipped(), 0.0)
+    return moment_resistance(section, 0.0), moment_resistance(section.flipped, 0.0)
 
 
 def _effective_depth(size: Size, bar: float, hoop: float, materials: Materials) -> float:
@@ -90,8 +93,11 @@ def _shear_strength(size: Size, bars: BeamBars, concrete_counts: Array, material
     return MPA * depth * (steel + concrete_counts * ts500.concrete_shear_stress(materials.concrete) * size[0])
 
 
-def _widest_spacing(size: Size, top: Bars, bottom: Bars, hoop: float, materials: Materials) -> float:
+def _widest_spacing(
+    size: Size, top: Bars, bottom: Bars, hoop: float, materials: Materials, edition: Edition
+) -> float:
     depth = _effective_depth(size, max(top.diameter, bottom.diameter), hoop, materials)
+    depth = size[1] if edition.detailing.beam_hoops_by_full_depth else depth
     return frames.beam_hoop_spacing(depth, min(top.diameter, bottom.diameter))
 
 
@@ -141,7 +147,7 @@ def design_beam(
         moments = margin * sagging[group].max(), margin * hogging[group].max()
         top, bottom = _moment_bars(size, *moments, edition, materials)
         needed = design_shear(group, sum(_strengths(size, top, bottom, frames.LEAST_HOOP, materials)))
-        widest = _widest_spacing(size, top, bottom, _TRIAL_HOOPS.diameter, materials)
+        widest = _widest_spacing(size, top, bottom, _TRIAL_HOOPS.diameter, materials, edition)
         return lightest(
             [BeamBars(top, bottom, hoops) for hoops in _hoop_options(size[0], widest)],
             lambda bars: bool(
@@ -149,7 +155,16 @@ def design_beam(
             ),
         )
 
+    def ordinary_shear(bar: Array | float, hoop: Array | float) -> Array:
+        width, depth = np.array(beam.sizes).T
+        web = width * (depth - materials.cover - hoop - bar / 2)
+        return coupling_beams.shear_without_diagonals(clear, depth, web, materials.concrete)
+
     def chosen(group: slice) -> BeamBars:
+        deepest_bars = ordinary_shear(max(_DIAMETERS) * MM, _TRIAL_HOOPS.diameter)
+        if beam.coupling and (analysis_shear > deepest_bars)[group].any():
+            needed = float(analysis_shear[group].max())
+            return coupling_beams.diagonal_bars(beam.plan.length, beam.sizes[group.start], needed, materials)
         for bars in (trial(group, margin) for margin in _MARGINS):
             final = _strengths(beam.sizes[group.start], bars.top, bars.bottom, bars.hoops.diameter, materials)
             if final[0] >= sagging[group].max() and final[1] >= hogging[group].max():
@@ -160,59 +175,54 @@ def design_beam(
     rows = []
     for group in storey_groups(list(zip(beam.sizes, beam.bars, strict=True))):
         size, bars = beam.sizes[group.start], beam.bars[group.start] or chosen(group)
-        depth = _effective_depth(
-            size, max(bars.top.diameter, bars.bottom.diameter), bars.hoops.diameter, materials
-        )
-        strengths = _strengths(size, bars.top, bars.bottom, bars.hoops.diameter, materials)
-        widest = _widest_spacing(size, bars.top, bars.bottom, bars.hoops.diameter, materials)
-        for strength in _shear_strength(size, bars, concrete_counts[group], materials):
-            all_bars.append(bars)
-            rows.append(
-                (
-                    *size,
-                    depth,
-                    bars.top.area,
-                    bars.bottom.area,
-                    *strengths,
-                    strength,
-                    bars.hoops.spacing,
-                    widest,
-                )
+        thickest, hoop = max(bars.top.diameter, bars.bottom.diameter), bars.hoops.diameter
+        strengths = _strengths(size, bars.top, bars.bottom, hoop, materials)
+        widest = _widest_spacing(size, bars.top, bars.bottom, hoop, materials, edition)
+        shear_strengths = _shear_strength(size, bars, concrete_counts[group], materials)
+        if bars.diagonal:
+            fyd = materials.steel / ts500.STEEL_FACTOR
+            shear_strengths[:] = coupling_beams.diagonal_strength(
+                beam.plan.length, size[1], bars, materials, fyd
             )
-    width, depth_, effective, top, bottom, sagging_mr, hogging_mr, strength, spacing, widest_ = np.array(
-        rows
-    ).T
-    ve, web = design_shear(slice(None), sagging_mr + hogging_mr), width * effective
+            strengths = (shear_strengths[0] * beam.plan.length / 2,) * 2
+            widest = coupling_beams.widest_hoops(bars.diagonal)
+        all_bars += [bars] * len(shear_strengths)
+        rows += [(thickest, hoop, *strengths, strength, widest) for strength in shear_strengths]
+    bar, hoop_size, sagging_mr, hogging_mr, strength, widest_ = np.array(rows).T
+    width, depth = np.array(beam.sizes).T
+    top, bottom, spacing = np.array([(b.top.area, b.bottom.area, b.hoops.spacing) for b in all_bars]).T
+    # Diagonal bars carry both the shear and the moment, so the other rules pass such a beam by.
+    bundles = np.array([bars.diagonal.count if bars.diagonal else np.nan for bars in all_bars])
+    straight = np.where(np.isnan(bundles), 1.0, np.nan)
+    ve = np.where(np.isnan(bundles), design_shear(slice(None), sagging_mr + hogging_mr), analysis_shear)
+    web = width * (depth - materials.cover - hoop_size - bar / 2)
     name, clauses, fck = beam.name, edition.clauses, materials.concrete
-    if is_coupling_beam(model.layout, beam):
-        limit = np.where(clear > 2 * depth_, np.nan, 1.5 * MPA * web * ts500.design_tension(fck))
+    if beam.coupling:
+        limit, clause = straight * ordinary_shear(bar, hoop_size), clauses["coupling beam"]
+        checks.at_most("Coupling beam shear without diagonal bars", name, analysis_shear, limit, "kN", clause)
         checks.at_most(
-            "Coupling beam shear without diagonal bars",
+            "Coupling beam shear against its diagonal bars",
             name,
-            analysis_shear,
-            limit,
+            ve,
+            np.where(bundles > 0, strength, np.nan),
             "kN",
-            clauses["coupling beam"],
+            clause,
         )
+        checks.at_least("Bars in a diagonal bundle", name, bundles, coupling_beams.LEAST_BUNDLE, "", clause)
     else:
+        least_depth = frames.least_beam_depth(model.building.loads.slab)
         checks.at_least("Width", name, width, frames.BEAM_WIDTH, "m", clauses["beam size"])
-        checks.at_least(
-            "Depth",
-            name,
-            depth_,
-            frames.least_beam_depth(model.building.loads.slab),
-            "m",
-            clauses["beam size"],
-        )
+        checks.at_least("Depth", name, depth, least_depth, "m", clauses["beam size"])
         checks.at_most(
-            "Depth over width", name, depth_ / width, frames.BEAM_SLENDERNESS, "", clauses["beam size"]
+            "Depth over width", name, depth / width, frames.BEAM_SLENDERNESS, "", clauses["beam size"]
         )
-    least_steel, share = (
-        frames.least_beam_steel(fck, materials.steel),
-        frames.bottom_steel_share(edition.high_seismicity),
+    least_steel = straight * frames.least_beam_steel(fck, materials.steel)
+    share, limit = (
+        straight * frames.bottom_steel_share(edition.high_seismicity),
+        MPA * web * edition.shear_stress_limit(fck),
     )
-    checks.at_most("Hogging moment against Mr", name, hogging, hogging_mr, "kN·m", "TS 500 7.1")
-    checks.at_most("Sagging moment against Mr", name, sagging, sagging_mr, "kN·m", "TS 500 7.1")
+    checks.at_most("Hogging moment against Mr", name, hogging, straight * hogging_mr, "kN·m", "TS 500 7.1")
+    checks.at_most("Sagging moment against Mr", name, sagging, straight * sagging_mr, "kN·m", "TS 500 7.1")
     checks.at_least(
         "Least steel ratio", name, np.minimum(top, bottom) / web, least_steel, "", clauses["beam bars"]
     )
@@ -233,23 +243,17 @@ def design_beam(
         "m",
         clauses["beam hoops"],
     )
-    checks.at_most("Ve against Vr", name, ve, strength, "kN", clauses["beam shear"])
-    checks.at_most(
-        "Ve against the section's limit",
-        name,
-        ve,
-        MPA * web * edition.shear_stress_limit(fck),
-        "kN",
-        clauses["beam shear"],
-    )
-    return DesignedBeam(tuple(all_bars), sagging_mr, hogging_mr)
+    checks.at_most("Ve against Vr", name, ve, straight * strength, "kN", clauses["beam shear"])
+    checks.at_most("Ve against the section's limit", name, ve, limit, "kN", clauses["beam shear"])
+    return DesignedBeam(tuple(all_bars), sagging_mr, hogging_mr, (sagging_mr + hogging_mr) / clear)
 
 
-def joint_strengths(model: LinearModel, beams: dict[str, DesignedBeam]) -> dict[str, Array]:
-    """[axis, floor] for each support: ΣMr of the beams that meet it, in the worse sense of sway."""
-    sums = {name: np.zeros((2, 2, len(model.layout.heights))) for name in model.supports}
-    for beam in model.layout.beams:
-        axis, designed = "xy".index(beam.plan.along), beams[beam.name]
-        sums[beam.start.support][axis] += [designed.sagging, designed.hogging]
-        sums[beam.end.support][axis] += [designed.hogging, designed.sagging]
+def joint_strengths(layout: Layout, beams: dict[str, DesignedBeam]) -> dict[str, Array]:
+    """[axis, floor] for each leg and column: ΣMr of the beams that meet it, in the worse sense of sway."""
+    names = (*layout.legs, *(column.name for column in layout.columns))
+    sums = {name: np.zeros((2, 2, len(layout.heights))) for name in names}
+    for beam in layout.beams:
+        designed, floors = beams[beam.name], slice(beam.storeys.start, beam.storeys.stop)
+        sums[beam.supports[0]][beam.plan.axis, :, floors] += [designed.sagging, designed.hogging]
+        sums[beam.supports[1]][beam.plan.axis, :, floors] += [designed.hogging, designed.sagging]
     return {name: both_senses.max(axis=1) for name, both_senses in sums.items()}

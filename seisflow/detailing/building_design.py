@@ -1,27 +1,37 @@
 """From a building to its linear analysis and its bars."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from seisflow.building.layout import all_bars_given, lay_out
+from seisflow.building.members import Wall
 from seisflow.building.schema import Building
 from seisflow.building.settings import Direction
 from seisflow.codes import Edition, code_for
 from seisflow.codes.checks import Checks
 from seisflow.codes.edition import MemberKind
 from seisflow.codes.steps import Step, at_least, figure
+from seisflow.codes.tbdy2018.loads import table_stiffness
 from seisflow.detailing.beams import design_beam, joint_strengths
-from seisflow.detailing.columns import check_prop, design_column
-from seisflow.detailing.design_result import Design
-from seisflow.detailing.wall_checks import wall_steps
-from seisflow.detailing.walls import design_wall
-from seisflow.linear.earthquake import earthquake
-from seisflow.linear.forces import member_forces
+from seisflow.detailing.columns import check_props, design_column
+from seisflow.detailing.coupled_walls import coupled_wall
+from seisflow.detailing.design_result import Design, Reinforced, WallDesigns
+from seisflow.detailing.wall_checks import base_steps, basement_wall_steps, wall_steps
+from seisflow.detailing.wall_demands import Context, direction_demand, given_axial, seismic_gravity
+from seisflow.detailing.wall_overrides import with_yield_moments
+from seisflow.detailing.walls import DesignedWall, design_wall
+from seisflow.errors import InputError
+from seisflow.linear.earthquake import Earthquake, earthquake
+from seisflow.linear.forces import Loading, member_forces
 from seisflow.linear.irregularity import irregularity
-from seisflow.linear.model import AXES, LinearModel, linear_model
+from seisflow.linear.model import LinearModel, linear_model
+from seisflow.linear.solver import AXIAL
 from seisflow.plurals import plural
+from seisflow.sections.walls import leg_section
+from seisflow.units import MPA, Array
 
-_DIRECTIONS: tuple[Direction, ...] = ("x", "y")
 _SLAB_RULES = {
     "flange": "T and L sections with the effective flange of TS 500 6.3.6",
     "strip": "the slab's own bending stiffness, out to the middle of each bay",
@@ -35,74 +45,193 @@ def design(building: Building) -> Design:
     A member that is too small does not stop it: see `Design.failed_checks`.
     """
     edition = code_for(building)
-    model = linear_model(building, edition)
+    if building.wall and not building.wall.floor_mass:
+        raise InputError(
+            "wall.floor_mass: missing. Add it, in t. Only a pushover with given bars does without."
+        )
+    model = linear_model(building, edition.stiffness)
     layout, irregular = model.layout, irregularity(model)
-    earthquakes = [earthquake(model, edition, direction, irregular) for direction in _DIRECTIONS]
-    forces = member_forces(model, [quake.actions for quake in earthquakes])
+    earthquakes = {
+        direction: earthquake(model, edition, direction, irregular) for direction in layout.directions
+    }
+    loading = Loading(
+        model, *zip(*((each.actions, each.lower_actions) for each in earthquakes.values()), strict=True)
+    )
+    forces, (relieved, relief_steps) = member_forces(loading), _wall_relief(model, edition, earthquakes)
 
-    beam_checks, column_checks = Checks("Beams"), Checks("Columns")
+    beam_checks = Checks("Beams", {beam.name: layout.numbers(beam.storeys) for beam in layout.beams})
+    column_checks = Checks(
+        "Columns", {column.name: layout.numbers(column.storeys) for column in layout.columns}
+    )
     beams = {
         beam.name: design_beam(
-            model, edition, beam, forces[beam.name], earthquakes[AXES[beam.plan.along]].behaviour, beam_checks
+            model, edition, beam, forces[beam.name], earthquakes[beam.plan.along].behaviour, beam_checks
         )
         for beam in layout.beams
     }
-    joints = joint_strengths(model, beams)
-    x, y = (edition.frame_shear_factor(quake.behaviour) for quake in earthquakes)
-    columns = {}
-    for column in layout.columns:
-        if column.name in model.supports:
-            columns[column.name] = design_column(
-                model, edition, column, forces[column.name], joints[column.name], (x, y), column_checks
-            )
-        else:
-            check_prop(model, edition, column, column_checks)
-
-    walls = {
-        wall.name: design_wall(model, edition, wall, forces[wall.name], earthquakes) for wall in layout.walls
-    }
-    calculations = {
-        name: wall_steps(
+    joints, factors = (
+        joint_strengths(layout, beams),
+        [edition.frame_shear_factor(e.behaviour) for e in earthquakes.values()],
+    )
+    columns = {
+        each.name: design_column(
             model,
             edition,
-            wall,
-            joints[name],
-            earthquakes[AXES[wall.result.wall.plan.along]].result.walls_only,
+            each,
+            forces[each.name],
+            joints[each.name],
+            (factors[0], factors[-1]),
+            column_checks,
         )
-        for name, wall in walls.items()
+        for each in layout.framed_columns
     }
+    check_props(
+        model, edition, [column for column in layout.columns if column.name not in columns], column_checks
+    )
+
+    context = Context(loading, edition, earthquakes, forces, relieved)
+    walls = _design_walls(context)
+    wholes = [
+        coupled_wall(context, [walls[pier.name] for pier in piers], direction, beams)
+        for direction in layout.directions
+        for piers in layout.linked_walls(direction)
+        if _acts_as_one(context, piers, direction)
+    ]
     steps = [
         *edition.site_steps(float(layout.levels[-1])),
         *_model_steps(model, edition),
-        *(step for quake in earthquakes for step in quake.steps),
-        *_under_shared_headings(calculations),
+        *relief_steps,
+        *(step for quake in earthquakes.values() for step in quake.steps),
+        *_under_shared_headings(
+            "Wall", {name: wall_steps(context, wall, joints) for name, wall in walls.items()}
+        ),
+        *_under_shared_headings(
+            "Coupled wall",
+            {f"{whole.name} along {whole.direction}": base_steps(context, whole) for whole in wholes},
+        ),
+        *basement_wall_steps(context),
         *column_checks.steps,
         *beam_checks.steps,
     ]
+    results = [result for wall in walls.values() for result in wall.results.values()]
     return Design(
         building,
         layout,
         model.gravity,
-        {direction: quake.result for direction, quake in zip(_DIRECTIONS, earthquakes, strict=True)},
-        {name: wall.result for name, wall in walls.items()},
+        {leg: tuple(sections.values()) for wall in walls.values() for leg, sections in wall.legs.items()},
         columns,
         {name: beam.bars for name, beam in beams.items()},
+        _gravity_axial(model),
+        {direction: quake.result for direction, quake in earthquakes.items()},
+        WallDesigns([*results, *wholes], building.analysis.directions[0]),
         tuple(steps),
     )
 
 
+def reinforced(building: Building) -> Reinforced:
+    """The design or, for a specimen that cannot be designed and need not be, the bars as they are given."""
+    layout = lay_out(building)
+    designable = building.code and building.site and not (building.wall and not building.wall.floor_mass)
+    if designable or not all_bars_given(layout):
+        return design(building)
+    model = linear_model(building, table_stiffness)
+    return Reinforced(
+        building,
+        layout,
+        model.gravity,
+        {
+            leg.name: tuple(leg_section(panel, building.materials) for panel in leg.panels)
+            for wall in layout.walls
+            for leg in wall.legs
+        },
+        {column.name: tuple(filter(None, column.bars)) for column in layout.framed_columns},
+        {beam.name: tuple(filter(None, beam.bars)) for beam in layout.beams},
+        _gravity_axial(model),
+    )
+
+
+def _gravity_axial(model: LinearModel) -> dict[str, Array]:
+    combination, found = seismic_gravity(model.building), dict[str, list[float]]()
+    factors = np.array([combination.dead, combination.live, combination.snow])
+    for index, storey in enumerate(model.solution.skeleton.storeys):
+        forces = model.solution.upright_forces(index, loads=model.gravity_cases)[:, AXIAL] @ factors
+        for member, force in zip(storey.uprights, forces, strict=True):
+            found.setdefault(member.name, []).append(force)
+    axial = {name: np.array(values) for name, values in found.items()}
+    for wall in model.layout.walls:
+        if (given := given_axial(model.building, model.layout, wall)) is not None:
+            shares = given / [wall.area(storey) for storey in wall.storeys]
+            for leg in wall.legs:
+                axial[leg.name] = shares[np.subtract(leg.storeys, wall.storeys.start)] * [
+                    p.area for p in leg.panels
+                ]
+    return axial
+
+
+def _design_walls(context: Context) -> dict[str, DesignedWall]:
+    layout, analysis, shaken = (
+        context.layout,
+        context.building.analysis,
+        context.building.analysis.directions[0],
+    )
+    demands = {
+        wall.name: {way: direction_demand(context, [wall], way) for way in wall.directions}
+        for wall in layout.walls
+    }
+    base_shears = {
+        name: float(own[shaken].vd[layout.basements - own[shaken].storeys.start])
+        for name, own in demands.items()
+        if shaken in own
+    }
+    given = with_yield_moments(layout, analysis, base_shears)
+    return {wall.name: design_wall(context, wall, demands[wall.name], wall in given) for wall in layout.walls}
+
+
+def _acts_as_one(context: Context, piers: list[Wall], direction: Direction) -> bool:
+    """Piers do if the code counts them as coupled, or if only doors part them."""
+    legs = {leg.name for pier in piers for leg in pier.legs if leg.along == direction}
+    doors = any(beam.lintel and beam.supports[0] in legs for beam in context.layout.beams)
+    return len(piers) > 1 and (doors or piers[0].name in context.earthquakes[direction].found.coupled_walls)
+
+
+def _wall_relief(
+    model: LinearModel, edition: Edition, earthquakes: Mapping[Direction, Earthquake]
+) -> tuple[bool, list[Step]]:
+    """Both directions must qualify."""
+    layout, results = model.layout, {way: quake.result for way, quake in earthquakes.items()}
+    if len(results) < 2 or not all(result.walls_only for result in results.values()):
+        return False, []
+    areas = {way: sum(wall.web_area(layout.basements, way) for wall in layout.walls) for way in results}
+    share = min(areas.values()) / sum(floor.area for floor in layout.floors[layout.basements :])
+    stress = max(result.design_base_shear / areas[way] for way, result in results.items()) / MPA
+    if not edition.wall_relief(share, stress, model.building.materials.concrete, float(layout.levels[-1])):
+        return False, []
+    working = f"ΣAg/ΣAp = {figure(share)} and Vt/ΣAg = {figure(stress)} MPa, in the worse direction"
+    return True, [
+        Step(
+            "Model",
+            "Thinner walls and less web steel",
+            "allowed",
+            "",
+            edition.clauses["wall relief"],
+            working,
+        )
+    ]
+
+
 def _model_steps(model: LinearModel, edition: Edition) -> list[Step]:
     topic, building, gravity, clauses = "Model", model.building, model.gravity, edition.clauses
-    dead, live, snow = (float(case.per_floor.sum()) for case in (gravity.dead, gravity.live, gravity.snow))
+    dead, live, snow = (float(case.per_floor[model.layout.basements :].sum()) for case in gravity.cases)
     weight = f"G + n·Q = {figure(dead)} + {building.loads.live_share:g} × {figure(live)}"
     weight += f", and 0.3·S = 0.3 × {figure(snow)}" if snow else ""
+    weight = "the floor masses times g" if building.wall else weight
     kinds: tuple[MemberKind, ...] = ("beam", "coupling beam", "column", "wall")
     ranges = {
         kind: dict.fromkeys(edition.stiffness(kind, np.array([0.0, 0.0 if "beam" in kind else 1.0]))[0])
         for kind in kinds
     }
     factors = ", ".join(f"{kind} {' to '.join(f'{f:g}' for f in values)}" for kind, values in ranges.items())
-    return [
+    steps = [
         Step(topic, "Seismic weight, W", float(model.weights.sum()), "kN", clauses["weight"], weight),
         at_least(
             topic,
@@ -123,13 +252,13 @@ def _model_steps(model: LinearModel, edition: Edition) -> list[Step]:
         Step(
             topic,
             "Slab's share of beam stiffness",
-            building.code.slab,
-            working=_SLAB_RULES[building.code.slab],
+            edition.code.slab,
+            working=_SLAB_RULES[edition.code.slab],
         ),
         Step(
             topic,
             "Accidental eccentricity",
-            building.code.eccentricity,
+            edition.code.eccentricity,
             "",
             clauses["eccentricity"],
             "of the plan, to either side",
@@ -140,16 +269,18 @@ def _model_steps(model: LinearModel, edition: Edition) -> list[Step]:
         ),
         Step(topic, "Earthquake effect, E", "", "", clauses["combinations"], "Ex + 0.3·Ey or 0.3·Ex + Ey"),
     ]
+    of_a_plan = ("Slab's share of beam stiffness", "Accidental eccentricity", "Earthquake effect, E")
+    return [step for step in steps if not (building.wall and step.name in of_a_plan)]
 
 
-def _under_shared_headings(calculations: dict[str, list[Step]]) -> list[Step]:
+def _under_shared_headings(kind: str, calculations: dict[str, list[Step]]) -> list[Step]:
     """Walls whose calculations read the same are reported once."""
     alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
     for name, steps in calculations.items():
         text = tuple((step.shown, step.working) for step in steps)
         alike.setdefault(text, []).append(name)
     return [
-        replace(step, topic=f"{plural('Wall', len(names))} {', '.join(names)}")
+        replace(step, topic=f"{plural(kind, len(names))} {', '.join(names)}")
         for names in alike.values()
         for step in calculations[names[0]]
     ]

@@ -6,7 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from seisflow.building.bars import Bars, ColumnBars, Hoops
-from seisflow.building.layout import Column, Size
+from seisflow.building.gravity import tributary_axial
+from seisflow.building.members import Column
+from seisflow.building.plan import Size
 from seisflow.building.schema import Materials
 from seisflow.codes import frames, ts500
 from seisflow.codes.checks import Checks
@@ -15,13 +17,13 @@ from seisflow.detailing.bar_selection import (
     by_area,
     choose_hoops,
     lightest,
-    resistances,
     storey_groups,
     whole,
 )
-from seisflow.engine.linear_storey import AXIAL, FOOT, HEAD, SHEAR
 from seisflow.linear.forces import Forces, seismic
-from seisflow.linear.model import LinearModel, tributary_axial
+from seisflow.linear.model import LinearModel
+from seisflow.linear.solver import AXIAL, FOOT, HEAD, SHEAR
+from seisflow.sections.capacity import resistances
 from seisflow.sections.geometry import Section, column_section
 from seisflow.units import MM, MPA, Array
 
@@ -145,17 +147,18 @@ def design_column(
     sizes, demands = np.array(column.sizes).T, _demands(column, forces, edition)
     crushing = MPA * materials.concrete * sizes.prod(axis=0)
     least_ratio, axial_ratio = demands.seismic_axial / crushing
-    needs = _joint_needs(beam_strengths, axial_ratio)
+    needs = _joint_needs(beam_strengths[:, column.storeys], axial_ratio)
     groups = storey_groups(list(zip(column.sizes, column.bars, strict=True)))
 
     def shear(factors: tuple[float, float]) -> Array:
         return np.array([forces.magnitudes(combinations, factors[axis])[:, SHEAR[axis]] for axis in (0, 1)])
 
     analysis_shear, capped = shear((1.0, 1.0)), shear(shear_factors)
-    beams = [
-        beam.sizes for beam in model.layout.beams if column.name in (beam.start.support, beam.end.support)
-    ]
-    clear = np.maximum(np.array(model.layout.heights) - np.array(beams)[:, :, 1].max(axis=0), 0.5)
+    clear = np.array(model.layout.heights)
+    for beam in (beam for beam in model.layout.beams if column.name in beam.supports):
+        heights = np.array(model.layout.heights)[beam.storeys]
+        clear[beam.storeys] = np.minimum(clear[beam.storeys], heights - np.array(beam.sizes)[:, 1])
+    clear = np.maximum(clear[column.storeys], 0.5)
     webs = (sizes - materials.cover - 30 * MM) * sizes[::-1]
     concrete = np.where(least_ratio > 0.05, MPA * ts500.concrete_shear_stress(materials.concrete) * webs, 0.0)
     per_hoop_area = MPA * webs / sizes[::-1] * materials.steel / ts500.STEEL_FACTOR
@@ -232,21 +235,23 @@ def design_column(
     return tuple(all_bars)
 
 
-def check_prop(model: LinearModel, edition: Edition, column: Column, checks: Checks) -> None:
+def check_props(model: LinearModel, edition: Edition, props: list[Column], checks: Checks) -> None:
     """A column that no beam meets carries its share of the floors and nothing else."""
-    gravity, materials = model.gravity, model.building.materials
-    dead, live, snow = (
-        tributary_axial(model.layout, case, column.name)
-        for case in (gravity.dead, gravity.live, gravity.snow)
+    materials, cases = (
+        model.building.materials,
+        [tributary_axial(model.layout, case) for case in model.gravity.cases],
     )
-    _check_size(edition, column, dead + live, materials, checks)
-    factored = GRAVITY_ALONE.dead * dead + GRAVITY_ALONE.live * live + GRAVITY_ALONE.snow * snow
-    limit = 0.9 * MPA * materials.concrete / ts500.CONCRETE_FACTOR * np.prod(column.sizes, axis=1)
-    checks.at_most("Factored axial force of a prop", column.name, factored, limit, "kN", "TS 500 7.4.1")
+    for column in props:
+        dead, live, snow = (case[column.name][column.storeys] for case in cases)
+        _check_size(edition, column, dead + live, materials, checks)
+        factored = GRAVITY_ALONE.dead * dead + GRAVITY_ALONE.live * live + GRAVITY_ALONE.snow * snow
+        limit = 0.9 * MPA * materials.concrete / ts500.CONCRETE_FACTOR * np.prod(column.sizes, axis=1)
+        checks.at_most("Factored axial force of a prop", column.name, factored, limit, "kN", "TS 500 7.4.1")
 
 
 def _check_size(edition: Edition, column: Column, axial: Array, materials: Materials, checks: Checks) -> None:
     sizes, rules, clause = np.array(column.sizes), edition.detailing, edition.clauses["column size"]
     ratio = axial / (MPA * materials.concrete * sizes.prod(axis=1))
     checks.at_least("Shorter side", column.name, sizes.min(axis=1), rules.column_side, "m", clause)
+    checks.at_least("Area", column.name, sizes.prod(axis=1), rules.column_area, "m²", clause)
     checks.at_most("N/(Ac·fck) under G + Q + E", column.name, ratio, rules.column_axial, "", clause)

@@ -1,55 +1,156 @@
-"""What the linear design hands on. Every per-storey array starts at storey 1; forces are in kN and kN·m."""
+"""What the design hands on. Forces are in kN and kN·m."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
-from seisflow.building.bars import BeamBars, ColumnBars, WallBars
+import numpy as np
+
+from seisflow.building.bars import BeamBars, ColumnBars, LegBars
 from seisflow.building.gravity import Gravity
-from seisflow.building.layout import Layout, Wall
+from seisflow.building.members import Layout, Wall
 from seisflow.building.schema import Building
 from seisflow.building.settings import Direction
-from seisflow.codes.steps import Step as Step
+from seisflow.codes.steps import Step
 from seisflow.linear.earthquake import DirectionDesign
+from seisflow.sections.walls import LegSection
 from seisflow.units import Array
+
+_BY_STOREY = {"by_storey": True}
+
+
+@dataclass(frozen=True)
+class LegShear:
+    """By storey, from the leg's lowest."""
+
+    vd: Array
+    design_shear: Array
+    shear_strength: Array
+    shear_limit: Array
+    sliding_strength: Array | None
+    rules: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class WallDesign:
-    wall: Wall
-    bars: tuple[WallBars, ...]  # given or chosen
-    axial: Array  # compression under the seismic gravity load
-    vd: Array  # analysis shear of the governing combination
-    md: Array  # analysis moment, the larger of the storey's two ends
-    mr: Array  # resistance from design strengths
-    mp: Array  # capacity on the basis that analysis.mp_basis names
-    seismic_shear: Array  # the earthquake's part of vd
+    """A wall, or a coupled wall as a whole, in one direction. Arrays run from storey 1 to the wall's top."""
+
+    name: str
+    direction: Direction
+    piers: tuple[Wall, ...]  # itself, or the walls that are coupled
+    main_leg: str  # the longest that runs this way
+    bars: tuple[LegBars, ...] = field(metadata=_BY_STOREY)  # of the main leg, given or chosen
+    length: Array = field(metadata=_BY_STOREY)  # lw
+    axial: Array = field(metadata=_BY_STOREY)  # compression under the seismic gravity load
+    vd: Array = field(metadata=_BY_STOREY)  # analysis shear of the governing combination
+    md: Array = field(metadata=_BY_STOREY)  # analysis moment, the larger of the storey's two ends
+    mr: Array = field(metadata=_BY_STOREY)  # resistance from design strengths
+    mp: Array = field(metadata=_BY_STOREY)  # capacity on the basis that `mp_basis` names
+    mp_reversed: Array = field(metadata=_BY_STOREY)  # the same in the other sense
+    seismic_shear: Array = field(metadata=_BY_STOREY)  # the earthquake's part of vd
+    moment_envelope: Array = field(metadata=_BY_STOREY)
+    design_shear: Array = field(metadata=_BY_STOREY)  # the code's Ve
+    shear_strength: Array = field(metadata=_BY_STOREY)  # Vr
+    shear_limit: Array = field(metadata=_BY_STOREY)  # the code's upper limit for the section
+    shear_rules: tuple[str, ...] = field(metadata=_BY_STOREY)  # which rule gave each design_shear
     elf_shear: Array  # under the equivalent lateral forces
     modal_shears: Array  # [mode of DirectionDesign.periods, storey]; elastic, unreduced and signed
     modal_base_moments: Array  # [mode]; elastic, unreduced and signed
-    moment_envelope: Array
-    design_shear: Array  # the code's Ve
-    shear_strength: Array  # Vr
-    shear_limit: Array  # the code's upper limit for the section
+    sense: (
+        int  # of the sway for which mr and mp hold, the stronger at the base: 1, -1, or 0 if both are alike
+    )
+    mp_basis: str
+    probable_moment: float  # at the base, from fck and 1.25·fyk
     critical_height: float
-    coupled: bool = False  # a pier of a coupled wall
-    code_overstrength: float = math.nan  # the base Mp/Md in design_shear; Mp is 1.25·Mr on the basis "design"
-    shear_rules: tuple[str, ...] = ()  # which rule gave each storey's design_shear
+    code_overstrength: float  # the base Mp/Md in design_shear; Mp is 1.25·Mr on the basis "design"
+    coupled: bool = False  # a coupled wall, or a pier of one
+    legs: dict[str, LegShear] = field(default_factory=dict)  # those that run this way
+    basement: "WallDesign | None" = None  # its storeys below the ground, from the lowest up
+
+    @property
+    def whole(self) -> bool:
+        return len(self.piers) > 1
+
+    @property
+    def sense_words(self) -> str:
+        return (
+            f"sway towards {'+' if self.sense > 0 else '−'}{self.direction}" if self.sense else "either sense"
+        )
+
+    def split(self, basements: int) -> "WallDesign":
+        """From arrays that start so many storeys below the ground."""
+
+        def rows(part: slice) -> dict[str, Any]:
+            return {each.name: getattr(self, each.name)[part] for each in fields(self) if each.metadata}
+
+        below = replace(self, **rows(slice(basements))) if basements else None
+        return replace(self, **rows(slice(basements, None)), basement=below)
+
+    def from_foundation(self, name: str) -> Array:
+        """One of its arrays, with the storeys below the ground."""
+        return np.concatenate([getattr(part, name) for part in (self.basement, self) if part])
+
+
+class WallDesigns(Mapping[str, WallDesign]):
+    """By name, which for a wall with legs both ways ends in "along x" or "along y".
+
+    The name of a leg gives its wall in the leg's direction, and a wall's bare name gives it in `usual`.
+    """
+
+    def __init__(self, designs: Iterable[WallDesign], usual: Direction) -> None:
+        self._all = list(designs)
+        names = [each.name for each in self._all]
+        self._own = {
+            w.name if names.count(w.name) == 1 else f"{w.name} along {w.direction}": w for w in self._all
+        }
+        self._usual = usual
+
+    def __getitem__(self, name: str) -> WallDesign:
+        if name in self._own:
+            return self._own[name]
+        found = [each for each in self._all if name in aliases(each, own_legs_only=True)]
+        if not found:
+            raise KeyError(name)
+        return next((each for each in found if each.direction == self._usual), found[0])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._own)
+
+    def __len__(self) -> int:
+        return len(self._own)
+
+
+def aliases(wall: WallDesign, own_legs_only: bool = False) -> list[str]:
+    """The names that it answers to. With `own_legs_only`, legs count only if they run in its direction."""
+    if wall.whole:
+        return [wall.name]
+    legs = [leg for leg in wall.piers[0].legs if leg.along == wall.direction or not own_legs_only]
+    return list(dict.fromkeys([wall.name, *(name for leg in legs for name in (leg.name, *leg.written))]))
 
 
 @dataclass(frozen=True)
-class Design:
+class Reinforced:
+    """A building with all its bars. Tuples and arrays run over the storeys in which a member stands."""
+
     building: Building
     layout: Layout
     gravity: Gravity
-    directions: dict[Direction, DirectionDesign]
-    walls: dict[str, WallDesign]
+    legs: dict[str, tuple[LegSection, ...]]
     column_bars: dict[str, tuple[ColumnBars, ...]]  # of the framed columns
     beam_bars: dict[str, tuple[BeamBars, ...]]
+    axial: dict[str, Array]  # of each leg and framed column, under the seismic gravity load
+
+
+@dataclass(frozen=True)
+class Design(Reinforced):
+    directions: dict[Direction, DirectionDesign]
+    walls: WallDesigns
     steps: tuple[Step, ...]
 
     @property
     def weight(self) -> float:
-        return float(self.gravity.seismic.per_floor.sum())
+        """Above the ground."""
+        return float(self.gravity.weights[self.layout.basements :].sum())
 
     @property
     def failed_checks(self) -> tuple[Step, ...]:

@@ -9,11 +9,11 @@ from seisflow.codes.edition import Behaviour, Edition
 from seisflow.codes.shear_rules import RULES
 from seisflow.codes.shear_rules.rule import ElasticModes, WallCase
 from seisflow.codes.tbdy2018.systems import TABLE
+from seisflow.codes.walls import MP_OVER_MR
 from seisflow.detailing.design_result import Design, WallDesign
 from seisflow.linear.earthquake import DirectionDesign
 from seisflow.linear.modes import correlations
-from seisflow.sections.capacity import interaction_curve
-from seisflow.sections.geometry import wall_section
+from seisflow.sections.capacity import BASIS_NAMES
 from seisflow.units import Array
 
 # Torsion can split the first sway mode in two. A true second mode has under 0.4 of the first period.
@@ -33,7 +33,7 @@ class RuleShear:
     note: str
 
 
-def shear_rules(design: Design, wall: str) -> tuple[RuleShear, ...]:
+def shear_rules(design: Design, wall: WallDesign) -> tuple[RuleShear, ...]:
     case, shears = wall_case(design, wall), []
     for rule in RULES:
         answer = rule.apply(case)
@@ -46,18 +46,20 @@ def shear_rules(design: Design, wall: str) -> tuple[RuleShear, ...]:
     return tuple(shears)
 
 
-def wall_case(design: Design, name: str) -> WallCase:
-    wall, code = design.walls[name], design.building.code
-    direction, edition = design.directions[wall.wall.plan.along], code_for(design.building)
-    heights, modes = np.array(design.layout.heights), _elastic_modes(wall, direction, edition)
+def wall_case(design: Design, wall: WallDesign) -> WallCase:
+    direction, edition = design.directions[wall.direction], code_for(design.building)
+    heights, code = np.diff(design.layout.levels, prepend=0.0)[: len(wall.vd)], edition.code
+    modes = _elastic_modes(wall, direction, edition)
+    # A wall that yields at given moments has the resistance that they stand for, whatever its bars.
+    mr = wall.mp[0] / MP_OVER_MR if wall.mp_basis == BASIS_NAMES["yield-moments"] else wall.mr[0]
     return WallCase(
         heights=heights,
-        length=wall.wall.plan.length,
+        length=float(wall.length[0]),
         vd=wall.vd,
         seismic_shear=wall.seismic_shear,
         md=float(wall.md[0]),
-        mr=max(float(wall.mr[0]), _LEAST_MOMENT),
-        probable_moment=_probable_moment(design, wall),
+        mr=max(float(mr), _LEAST_MOMENT),
+        probable_moment=wall.probable_moment,
         static_shear=wall.elf_shear,
         static_moment=_static_moment(wall, heights),
         modes=modes,
@@ -74,7 +76,7 @@ def wall_case(design: Design, name: str) -> WallCase:
 def _effective_reduction(design: Design, direction: DirectionDesign, edition: Edition) -> float:
     """Ra(T1), less what a minimum base shear, a cap on the period or the modal floor took back."""
     period = direction.periods[:1]
-    if design.building.code.method == "elf":
+    if edition.code.method == "elf":
         elastic = design.weight * edition.elastic(period)[0]
     else:
         behaviour = Behaviour(direction.behaviour_factor, direction.overstrength_factor)
@@ -110,8 +112,20 @@ def _static_moment(wall: WallDesign, heights: Array) -> float:
     return abs(float(kept * (wall.elf_shear @ heights)))
 
 
-def _probable_moment(design: Design, wall: WallDesign) -> float:
-    """Mpr of ACI 318: fck, 1.25·fyk and no reduction."""
-    member = wall.wall
-    section = wall_section(member.plan.length, member.thickness[0], wall.bars[0], design.building.materials)
-    return float(np.interp(wall.axial[0], *interaction_curve(section, 1.0, 1 / 1.25)))
+def predictors(design: Design, wall: WallDesign) -> tuple[dict[str, float], dict[str, Array]]:
+    """What a rule can be fitted to: single values, and the elastic shears by storey."""
+    case, edition = wall_case(design, wall), code_for(design.building)
+    periods = design.directions[wall.direction].periods
+    higher = periods[periods < _FIRST_MODE_PERIODS * periods[0]]
+    at = np.array([periods[0], higher.max(initial=0.0) or periods[0]])
+    first, second = edition.shaking(at) / edition.elastic(at)
+    values = {
+        "first_mode_moment": case.modes.first_moment,
+        "code_mp": MP_OVER_MR * case.mr,
+        "hazard_at_first_mode": float(first),
+        "hazard_at_second_mode": float(second),
+    }
+    return values, {
+        "first_mode_shear": np.abs(case.modes.first_shear),
+        "higher_mode_shear": case.modes.higher_shear,
+    }

@@ -1,18 +1,21 @@
-"""Chooses the bars of a wall section."""
+"""Chooses the bars of a wall's legs in one storey."""
 
 import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from seisflow.building.bars import Bars, Hoops, WallBars
+from seisflow.building.bars import Bars, Hoops, LegBars, WallBars
+from seisflow.building.members import Panel
 from seisflow.building.schema import Materials
 from seisflow.codes import frames, walls
 from seisflow.codes.edition import Detailing
-from seisflow.detailing.bar_selection import by_area, choose_hoops, lightest, resistances, whole
-from seisflow.sections.geometry import Section, wall_section
-from seisflow.units import MM, Array
+from seisflow.detailing.bar_selection import by_area, choose_hoops, lightest, whole
+from seisflow.sections.walls import LegSection, leg_section
+from seisflow.units import MM
 
 _END_DIAMETERS = (14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
 _WEB_DIAMETERS = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)
@@ -21,25 +24,44 @@ _LENGTH_STEP = 0.05  # m
 _LONGEST_END = 0.4  # of the wall
 _WIDEST_HOOPS = 0.2  # m, above the critical height
 
-section_of = lru_cache(maxsize=1024)(wall_section)
-
 
 @dataclass(frozen=True)
-class WallRules:
-    """The code's minimums for one section."""
+class LegRules:
+    """The code's minimums for one leg in one storey."""
 
-    length: float
-    thickness: float
+    panel: Panel
     criticality: float  # 1 within the critical height, falling to 0 over the storeys above it
     detailing: Detailing
     materials: Materials
+    joined: bool = False
+    relieved: bool = False
+
+    @property
+    def length(self) -> float:
+        return self.panel.plan.length
+
+    @property
+    def thickness(self) -> float:
+        return self.panel.thickness
+
+    @property
+    def web_ratio(self) -> float:
+        return walls.RELIEVED_WEB_RATIO if self.relieved else walls.WEB_RATIO
+
+    @property
+    def web_spacing(self) -> float:
+        return walls.RELIEVED_WEB_SPACING if self.relieved else walls.WEB_SPACING
 
     def _blend(self, within: float, above: float) -> float:
         return above + self.criticality * (within - above)
 
     @property
     def end_length(self) -> float:
-        return self._blend(*(walls.end_zone_length(self.length, self.thickness, c) for c in (True, False)))
+        """In a short leg between others, the rest of an end zone lies in the leg that it meets."""
+        own = self._blend(*(walls.end_zone_length(self.length, self.thickness, c) for c in (True, False)))
+        flange = max(depth for _, depth in self.panel.flanges)
+        least = max(own, flange + max(self.thickness, walls.ZONE_IN_WEB)) if flange else own
+        return min(least, _LONGEST_END * self.length - _LENGTH_STEP) if self.joined or flange else least
 
     @property
     def end_area(self) -> float:
@@ -58,52 +80,94 @@ class WallRules:
         by_size = self.detailing.wall_hoop_thickness * self.thickness
         return frames.confining_spacing(self.detailing, by_size, bar_diameter)
 
-    def section(self, bars: WallBars) -> Section:
-        return section_of(self.length, self.thickness, bars, self.materials)
+    def section(self, bars: LegBars) -> LegSection:
+        return leg_section(replace(self.panel, bars=bars), self.materials)
 
 
-def vertical_bars(rules: WallRules, axial: Array, moments: Array, least_area: float) -> WallBars:
-    """The least bars that resist each moment with its axial force, and total at least `least_area`.
+def vertical_bars(legs: Sequence[LegRules], enough: Callable[[list[LegSection]], bool]) -> list[LegBars]:
+    """The least bars that are enough. Given bars are kept, and if nothing is enough the most are returned.
 
-    End zones are lengthened only when they are full. If nothing is enough, the strongest section is returned.
+    The legs that run one way get one ratio of steel in their end zones. These are lengthened only when they are full.
     """
-
-    def enough(bars: WallBars) -> bool:
-        return bool(np.all(resistances(rules.section(bars), axial) >= moments))
-
-    longest = _LONGEST_END * rules.length
-    lengths = np.arange(min(rules.end_length, longest), longest + 1e-6, 0.025 * rules.length)
-    for end_length in (round(whole(length / _LENGTH_STEP) * _LENGTH_STEP, 3) for length in lengths):
-        bars = lightest(_options(rules, end_length), enough)
-        if enough(bars):
+    steps = [_end_lengths(leg) for leg in legs if leg.panel.bars is None]
+    for step in range(max(map(len, steps), default=1)):
+        options = [() if leg.panel.bars else _options(leg, _end_lengths(leg)[: step + 1][-1]) for leg in legs]
+        bars, found = _least_steel(legs, options, enough)
+        if found:
             break
-    missing = least_area - 2 * bars.end_bars.area
-    return replace(bars, web_bars=_web_bars(rules, bars.end_length, missing))
+    return bars
+
+
+def _end_lengths(leg: LegRules) -> list[float]:
+    longest = _LONGEST_END * leg.length
+    lengths = np.arange(min(leg.end_length, longest), longest + 1e-6, 0.025 * leg.length)
+    step = min(_LENGTH_STEP, 0.05 * leg.length)
+    return [round(whole(length / step) * step, 3) for length in lengths]
+
+
+def _least_steel(
+    legs: Sequence[LegRules],
+    options: Sequence[Sequence[WallBars]],
+    enough: Callable[[list[LegSection]], bool],
+) -> tuple[list[LegBars], bool]:
+    ratios = [
+        [round(bars.end_bars.area / (bars.end_length * leg.thickness), 9) for bars in own]
+        for leg, own in zip(legs, options, strict=True)
+    ]
+    levels = sorted({ratio for own in ratios for ratio in own}) or [0.0]
+
+    def bars_at(by_axis: Sequence[int]) -> list[LegBars]:
+        return [
+            leg.panel.bars or own[min(bisect_left(steel, levels[by_axis[leg.panel.plan.axis]]), len(own) - 1)]
+            for leg, own, steel in zip(legs, options, ratios, strict=True)
+        ]
+
+    @cache
+    def holds(*bars: LegBars) -> bool:
+        return enough([leg.section(each) for leg, each in zip(legs, bars, strict=True)])
+
+    def least(choices: list[tuple[int, int]]) -> tuple[int, int]:
+        return lightest(choices, lambda choice: holds(*bars_at(choice)))
+
+    top = len(levels) - 1
+    if not holds(*bars_at((0, 0))) and not holds(*bars_at((top, top))):
+        return bars_at((top, top)), False
+    both = least([(level, level) for level in range(len(levels))])[0]
+    # One direction set that level. See how far each can come down alone, then how far both can together.
+    x = least([(level, both) for level in range(both + 1)])[0]
+    y = least([(both, level) for level in range(both + 1)])[1]
+    count = both - min(x, y)
+    return bars_at(least([(min(x + rise, both), min(y + rise, both)) for rise in range(count + 1)])), True
+
+
+def with_web_steel(leg: LegRules, bars: WallBars, total: float) -> WallBars:
+    """With enough web bars that all vertical bars have this area."""
+    return replace(bars, web_bars=_web_bars(leg, bars.end_length, total - 2 * bars.end_bars.area))
 
 
 @lru_cache(maxsize=256)
-def _options(rules: WallRules, end_length: float) -> list[WallBars]:
+def _options(rules: LegRules, end_length: float) -> list[WallBars]:
     fewest = max(whole(end_length / _ROW_SPACINGS[0]) + 1, 2)
     counts = range(2 * fewest, 2 * max(int(end_length / _ROW_SPACINGS[1] + 1e-6), fewest) + 1, 2)
     most = rules.detailing.wall_end_steel * end_length * rules.thickness
-    web, horizontal = _web_bars(rules, end_length, 0.0), horizontal_bars(rules.thickness, walls.WEB_RATIO)
+    web, horizontal = _web_bars(rules, end_length, 0.0), horizontal_bars(rules.thickness, rules.web_ratio)
     return [
         WallBars(end_length, ends, web, horizontal, *_hoops(rules, end_length, ends))
         for ends in by_area(counts, _END_DIAMETERS, rules.end_area, most)
     ]
 
 
-def _web_bars(rules: WallRules, end_length: float, area: float) -> Bars:
+def _web_bars(rules: LegRules, end_length: float, area: float) -> Bars:
     web = rules.length - 2 * end_length
-    fewest = whole(web / walls.WEB_SPACING)
+    fewest = whole(web / rules.web_spacing)
     counts = range(2 * fewest, 2 * max(int(web / 0.15), fewest) + 1, 2)
-    return by_area(counts, _WEB_DIAMETERS[1:], max(area, walls.WEB_RATIO * web * rules.thickness), math.inf)[
+    return by_area(counts, _WEB_DIAMETERS[1:], max(area, rules.web_ratio * web * rules.thickness), math.inf)[
         0
     ]
 
 
-def _hoops(rules: WallRules, end_length: float, ends: Bars) -> tuple[Hoops, int]:
-    inset = rules.materials.cover + frames.LEAST_HOOP / 2
+def _hoops(rules: LegRules, end_length: float, ends: Bars) -> tuple[Hoops, int]:
+    inset = min(rules.materials.cover + frames.LEAST_HOOP / 2, 0.3 * min(rules.thickness, end_length))
     cores = (rules.thickness - 2 * inset, end_length - inset)
     areas = (rules.confinement * cores[0], rules.confinement * cores[1])
     most_legs = (max(int(cores[0] / _ROW_SPACINGS[1]) + 1, 2), ends.count // 2)

@@ -1,168 +1,270 @@
 """The calculation of one wall. Given bars and chosen ones go through the same checks."""
 
+from collections.abc import Mapping
+from itertools import groupby
+
 import numpy as np
 
+from seisflow.building.bars import WallBars
+from seisflow.building.members import Leg
+from seisflow.building.plan import TOLERANCE
+from seisflow.building.settings import AXES
 from seisflow.codes import frames, walls
 from seisflow.codes.checks import Checks
-from seisflow.codes.edition import Edition
 from seisflow.codes.steps import Step, figure
-from seisflow.detailing.bar_selection import resistances
 from seisflow.detailing.columns import UNFACTORED
+from seisflow.detailing.design_result import WallDesign
+from seisflow.detailing.wall_demands import Context
 from seisflow.detailing.walls import DesignedWall
-from seisflow.engine.linear_storey import AXIAL
-from seisflow.linear.model import AXES, LinearModel
-from seisflow.sections.capacity import BASIS_NAMES
+from seisflow.linear.forces import seismic
+from seisflow.linear.solver import AXIAL, SHEAR
+from seisflow.plurals import plural, spans
+from seisflow.sections.capacity import resistances_around
 from seisflow.units import MPA, Array
 
 
-def wall_steps(
-    model: LinearModel, edition: Edition, designed: DesignedWall, beam_strengths: Array, walls_only: bool
-) -> list[Step]:
+def wall_steps(context: Context, designed: DesignedWall, beam_strengths: Mapping[str, Array]) -> list[Step]:
     """Their topic is left empty, so that like walls can share one heading."""
-    result, clauses, height = designed.result, edition.clauses, float(model.layout.levels[-1])
-    length, basis = result.wall.plan.length, model.building.analysis.mp_basis
-    critical = f"min(2·lw, max(lw, Hw/6)), with lw = {length:g} and Hw = {height:g}"
-    beta = walls.dynamic_factor(walls_only)
-    numbers = f"βv·Mp/Md·Vd = {beta:g} × {figure(result.code_overstrength)} × {figure(result.vd[0])}"
-    steps = [
-        Step("", "Critical height, Hcr", result.critical_height, "m", clauses["critical height"], critical),
-        Step("", "Base axial force, N", float(result.axial[0]), "kN", "", "G + n·Q"),
-        Step("", "Base shear, Vd", float(result.vd[0]), "kN", clauses["combinations"]),
-        Step("", "Base moment, Md", float(result.md[0]), "kN·m", clauses["combinations"]),
-        Step("", "Base resistance, Mr", float(result.mr[0]), "kN·m", "TS 500 7.1", "at N"),
-        Step("", "Base capacity, Mp", float(result.mp[0]), "kN·m", "", BASIS_NAMES[basis]),
-        Step(
-            "",
-            "Mp/Md in the design shear",
-            result.code_overstrength,
-            "",
-            clauses["wall shear"],
-            "with Mp = 1.25·Mr" if basis == "design" else "",
-        ),
-        Step(
-            "",
-            "Base design shear, Ve",
-            float(result.design_shear[0]),
-            "kN",
-            clauses["wall shear"],
-            f"{numbers}; governed by {result.shear_rules[0]}",
-        ),
-    ]
-    if not walls.is_slender(height, length) and not result.coupled:
-        factor = walls.squat_factor(height, length)
-        steps.insert(
-            0,
+    wall, layout, steps = designed.wall, context.layout, []
+    for direction, result in designed.results.items():
+        suffix = f", along {direction}" if len(designed.results) > 1 else ""
+        if (squat := designed.demands[direction].squat) != 1:
+            clause = context.edition.clauses["squat wall"]
+            steps.append(
+                Step(
+                    "",
+                    f"Factor on a squat wall's forces{suffix}",
+                    squat,
+                    "",
+                    clause,
+                    "3/(1 + Hw/lw), at most 2",
+                )
+            )
+        steps += base_steps(context, result, suffix)
+    if unlisted := sorted({number for leg in wall.legs for number in leg.unlisted}):
+        working = (
+            "the wall goes on there, with its own thickness and designed bars; last_storey would stop it"
+        )
+        steps.append(
             Step(
                 "",
-                "Factor on a squat wall's forces",
-                factor,
-                "",
-                clauses["squat wall"],
-                "3/(1 + Hw/lw), at most 2",
-            ),
+                f"{plural('Storey', len(unlisted))} that no section names",
+                spans(unlisted),
+                working=working,
+            )
         )
-    checks = Checks("")
-    _check_size(model, edition, designed, checks)
-    _check_strength(edition, designed, beam_strengths, checks)
-    _check_bars(edition, designed, walls.is_slender(height, length), checks)
+    numbers = {leg.name: layout.numbers(leg.storeys) for leg in wall.legs} | {
+        "": layout.numbers(wall.storeys)
+    }
+    checks = Checks("", numbers)
+    _check_size(context, designed, checks)
+    _check_bending(context, designed, beam_strengths, checks)
+    for leg in wall.legs:
+        member = leg.name if len(wall.legs) > 1 else ""
+        _check_shear(context, designed.results[leg.along], leg, member, checks)
+        _check_bars(context, designed, leg, member, checks)
     return steps + checks.steps
 
 
-def _check_size(model: LinearModel, edition: Edition, designed: DesignedWall, checks: Checks) -> None:
-    wall, rules, clause = designed.result.wall, edition.detailing, edition.clauses["wall size"]
-    length, thickness = wall.plan.length, np.array(wall.thickness)
-    least = [edition.least_wall_thickness(height, length) for height in model.layout.heights]
-    checks.at_least("Length over thickness", "", length / thickness, rules.wall_aspect, "", clause)
-    checks.at_least("Thickness", "", thickness, least, "m", clause)
-    if rules.wall_axial:
-        # The piers of a coupled wall count together, so the earthquake's pull and push cancel.
-        axial = designed.forces.extremes([UNFACTORED], 0.0 if designed.result.coupled else 1.0)[1][:, AXIAL]
-        ratio = axial / (MPA * model.building.materials.concrete * length * thickness)
-        checks.at_most("N/(Ac·fck) under G + Q + E", "", ratio, rules.wall_axial, "", clause)
-
-
-def _check_strength(edition: Edition, designed: DesignedWall, beam_strengths: Array, checks: Checks) -> None:
-    result, clauses = designed.result, edition.clauses
-    sections = [rule.section(bars) for rule, bars in zip(designed.rules, result.bars, strict=True)]
-    strengths = np.array(
-        [resistances(s, axial) for s, axial in zip(sections, designed.axial_cases.T, strict=True)]
-    ).T
-    worst = (designed.moment_cases / strengths).argmax(axis=0), np.arange(len(sections))
-    checks.at_most(
-        "Moment envelope against Mr",
-        "",
-        designed.moment_cases[worst],
-        strengths[worst],
-        "kN·m",
-        clauses["wall moment"],
+def base_steps(context: Context, result: WallDesign, suffix: str = "") -> list[Step]:
+    clauses, height = context.edition.clauses, float(context.layout.levels[len(result.vd) - 1])
+    critical = f"min(2·lw, max(lw, Hw/6)), with lw = {result.length[0]:g} and Hw = {height:g}"
+    beta = walls.dynamic_factor(context.earthquakes[result.direction].result.walls_only)
+    numbers = (
+        f"βv·Mp/Md·Vd = {beta:g} × {figure(result.code_overstrength)} × {figure(result.vd[0])}; governed by "
     )
-    beams, weakest = beam_strengths[AXES[result.wall.plan.along]].copy(), strengths[:2].min(axis=0)
-    beams[-1] = 0
-    needs = np.where(beams > 0, frames.STRONG_COLUMN * beams, np.nan)
-    checks.at_least(
-        "ΣMr against 1.2·ΣMr of the beams",
-        "",
-        weakest + np.roll(weakest, -1),
-        needs,
-        "kN·m",
-        clauses["strong column"],
+    sense = (
+        f"; for {result.sense_words}, and {figure(result.mp_reversed[0])} the other way"
+        if result.sense
+        else ""
     )
-    checks.at_most(
-        "Ve against Vr", "", result.design_shear, result.shear_strength, "kN", clauses["wall shear strength"]
-    )
-    checks.at_most(
-        "Ve against the section's limit",
-        "",
-        result.design_shear,
-        result.shear_limit,
-        "kN",
-        clauses["wall shear limit"],
-    )
-    if designed.sliding_strength is not None:
-        checks.at_most(
-            "Ve against sliding", "", result.design_shear, designed.sliding_strength, "kN", clauses["sliding"]
-        )
-
-
-def _check_bars(edition: Edition, designed: DesignedWall, slender: bool, checks: Checks) -> None:
-    clauses, pairs = edition.clauses, list(zip(designed.rules, designed.result.bars, strict=True))
-    thickness = np.array([rule.thickness for rule, _ in pairs])
-    ends, webs = np.array([(bars.end_length, rule.length - 2 * bars.end_length) for rule, bars in pairs]).T
-    vertical = np.array([bars.web_bars.area for _, bars in pairs]) / (webs * thickness)
-    horizontal = np.array([bars.horizontal.area / bars.horizontal.spacing for _, bars in pairs]) / thickness
-    spacing = [
-        max(bars.horizontal.spacing, web / (bars.web_bars.count // 2))
-        for (_, bars), web in zip(pairs, webs, strict=True)
+    real = "with Mp = 1.25·Mr" if context.building.analysis.mp_basis == "design" else ""
+    lines = [
+        ("Critical height, Hcr", result.critical_height, "m", clauses["critical height"], critical),
+        ("Base axial force, N", result.axial[0], "kN", "", "G + n·Q"),
+        ("Base shear, Vd", result.vd[0], "kN", clauses["combinations"], ""),
+        ("Base moment, Md", result.md[0], "kN·m", clauses["combinations"], "M1 + M2 + c·NV" * result.whole),
+        (
+            "Base resistance, Mr",
+            result.mr[0],
+            "kN·m",
+            "TS 500 7.1",
+            "with the beams at their strength" if result.whole else "at N",
+        ),
+        ("Base capacity, Mp", result.mp[0], "kN·m", "", result.mp_basis + sense),
+        ("Mp/Md in the design shear", result.code_overstrength, "", clauses["wall shear"], real),
+        (
+            "Base design shear, Ve",
+            result.design_shear[0],
+            "kN",
+            clauses["wall shear"],
+            numbers * (not result.whole) + result.shear_rules[0],
+        ),
     ]
-    checks.at_least("Vertical web steel ratio", "", vertical, walls.WEB_RATIO, "", clauses["web bars"])
-    checks.at_least("Horizontal web steel ratio", "", horizontal, walls.WEB_RATIO, "", clauses["web bars"])
-    checks.at_most("Spacing of web bars", "", spacing, walls.WEB_SPACING, "m", clauses["web bars"])
-    if not slender:
-        return
-    steel = np.array([bars.end_bars.area for _, bars in pairs])
-    checks.at_least(
-        "End zone length", "", ends, [rule.end_length for rule, _ in pairs], "m", clauses["end zones"]
+    if result.whole:
+        del lines[-2], lines[0]
+    return [
+        Step("", name + suffix, float(value), unit, clause, note) for name, value, unit, clause, note in lines
+    ]
+
+
+def _check_size(context: Context, designed: DesignedWall, checks: Checks) -> None:
+    wall, layout, edition, clause = (
+        designed.wall,
+        context.layout,
+        context.edition,
+        context.edition.clauses["wall size"],
     )
+    coupled = any(result.coupled for result in designed.results.values())
+    cut = any(beam.lintel and leg.name in beam.supports for beam in layout.beams for leg in wall.legs)
+    if not (coupled or cut):
+        aspects = [
+            max(p.plan.length / p.thickness for p in wall.panels(storey).values()) for storey in wall.storeys
+        ]
+        checks.at_least("Length over thickness", "", aspects, edition.detailing.wall_aspect, "", clause)
+    for leg in wall.legs:
+        least = [
+            edition.least_wall_thickness(_place(context, designed, leg, storey)) for storey in leg.storeys
+        ]
+        member = leg.name if len(wall.legs) > 1 else ""
+        checks.at_least("Thickness", member, [panel.thickness for panel in leg.panels], least, "m", clause)
+    if edition.detailing.wall_axial:
+        # The piers of a coupled wall count together, so the earthquake's pull and push cancel.
+        for demand in designed.demands.values():
+            axial = demand.forces.extremes([UNFACTORED], 0.0 if coupled else 1.0)[1][:, AXIAL]
+            areas = np.array([wall.area(storey) for storey in demand.storeys])
+            ratios = np.zeros(len(wall.storeys))
+            ratios[np.subtract(demand.storeys, wall.storeys.start)] = axial / (
+                MPA * context.building.materials.concrete * areas
+            )
+            checks.at_most("N/(Ac·fck) under G + Q + E", "", ratios, edition.detailing.wall_axial, "", clause)
+
+
+def _place(context: Context, designed: DesignedWall, leg: Leg, storey: int) -> walls.WallPlace:
+    layout, panel = context.layout, leg.panel(storey)
+    plan = panel.plan
+    across = [other.plan for other in designed.wall.panels(storey).values() if other.plan.along != plan.along]
+    braces = sorted({other.line for other in across if plan.meeting(other)})
+    held = [
+        width > 0 or any(abs(end - at) < TOLERANCE for at in braces)
+        for end, (width, _) in zip((plan.low, plan.high), panel.flanges, strict=True)
+    ]
+    return walls.WallPlace(
+        layout.heights[storey],
+        float(np.diff([plan.low, *braces, plan.high]).max()),
+        all(held),
+        context.relieved,
+        max(layout.heights[layout.basements :]),
+        float(layout.levels[-1]),
+    )
+
+
+def _check_bending(
+    context: Context, designed: DesignedWall, beam_strengths: Mapping[str, Array], checks: Checks
+) -> None:
+    wall, bending, clauses = designed.wall, designed.bending, context.edition.clauses
+    legs = [designed.standing(storey) for storey in wall.storeys]
+    strengths = np.empty_like(bending.moments)
+    for _, run in groupby(range(len(legs)), legs.__getitem__):
+        rows = list(run)
+        strengths[:, :, rows] = resistances_around(legs[rows[0]], bending.senses, bending.axial[:, rows])
+    moments, flat = (values.reshape(-1, len(legs)) for values in (bending.moments, strengths))
+    worst = (moments / flat).argmax(axis=0), np.arange(len(legs))
+    checks.at_most(
+        "Moment envelope against Mr", "", moments[worst], flat[worst], "kN·m", clauses["wall moment"]
+    )
+    for direction in wall.directions:
+        axis = AXES[direction]
+        beams = np.sum([beam_strengths[leg.name][axis] for leg in wall.legs], axis=0)[wall.storeys]
+        beams[designed.demands[direction].storeys[-1] - wall.storeys.start :] = 0
+        weakest = strengths[np.abs(bending.senses[:, axis]) == 1, :-1].min(axis=(0, 1))
+        needs = np.where(beams > 0, frames.STRONG_COLUMN * beams, np.nan)
+        name = "ΣMr against 1.2·ΣMr of the beams"
+        checks.at_least(name, "", weakest + np.roll(weakest, -1), needs, "kN·m", clauses["strong column"])
+
+
+def _check_shear(context: Context, result: WallDesign, leg: Leg, member: str, checks: Checks) -> None:
+    shear, clauses = result.legs[leg.name], context.edition.clauses
+    for name, limit, clause in (
+        ("Vr", shear.shear_strength, "wall shear strength"),
+        ("the section's limit", shear.shear_limit, "wall shear limit"),
+        ("sliding", shear.sliding_strength, "sliding"),
+    ):
+        if limit is not None:
+            checks.at_most(f"Ve against {name}", member, shear.design_shear, limit, "kN", clauses[clause])
+
+
+def _check_bars(context: Context, designed: DesignedWall, leg: Leg, member: str, checks: Checks) -> None:
+    """Bars that are given layer by layer have no spacing to check."""
+    clauses, result = context.edition.clauses, designed.results[leg.along]
+    rules, sections = list(designed.rules[leg.name].values()), list(designed.legs[leg.name].values())
+    counted = [each.panel.bars if isinstance(each.panel.bars, WallBars) else None for each in sections]
+    least = rules[0].web_ratio
+    checks.at_least(
+        "Vertical web steel ratio", member, [s.web_ratio for s in sections], least, "", clauses["web bars"]
+    )
+    checks.at_least(
+        "Horizontal web steel ratio",
+        member,
+        [s.horizontal_ratio for s in sections],
+        least,
+        "",
+        clauses["web bars"],
+    )
+    spacing = [
+        max(bars.horizontal.spacing, (rule.length - 2 * bars.end_length) / (bars.web_bars.count // 2))
+        if bars
+        else np.nan
+        for rule, bars in zip(rules, counted, strict=True)
+    ]
+    checks.at_most("Spacing of web bars", member, spacing, rules[0].web_spacing, "m", clauses["web bars"])
+    if not walls.is_slender(float(context.layout.levels[len(result.vd) - 1]), result.length[0]):
+        return
+    steel = np.array([each.end_areas() for each in sections])
+    zones = np.array([[zone.high - zone.low for zone in each.zones] for each in sections])
+    widths = np.array(
+        [[max(each.panel.thickness, width) for width, _ in each.panel.flanges] for each in sections]
+    )
+    needed = [rule.end_length if bars else np.nan for rule, bars in zip(rules, counted, strict=True)]
+    checks.at_least("End zone length", member, zones.min(axis=1), needed, "m", clauses["end zones"])
     checks.at_least(
         "End zone steel",
-        "",
-        1e6 * steel,
-        [1e6 * rule.end_area for rule, _ in pairs],
+        member,
+        1e6 * steel.min(axis=1),
+        [1e6 * r.end_area for r in rules],
         "mm²",
         clauses["end bars"],
     )
+    most = context.edition.detailing.wall_end_steel
     checks.at_most(
-        "End zone steel ratio",
-        "",
-        steel / (ends * thickness),
-        edition.detailing.wall_end_steel,
-        "",
-        clauses["end bars"],
+        "End zone steel ratio", member, (steel / zones / widths).max(axis=1), most, "", clauses["end bars"]
     )
-    cores = [rule.section(bars).cores for rule, bars in pairs]
-    confinement = [min(core[0].confinement.ratios) if core else 0.0 for core in cores]
-    least = [rule.confinement or np.nan for rule, _ in pairs]
-    checks.at_least("End zone confinement, Ash/(s·bk)", "", confinement, least, "", clauses["end hoops"])
-    hoop_spacing = [(bars.hoops or bars.horizontal).spacing for _, bars in pairs]
-    widest = [rule.hoop_spacing(bars.end_bars.diameter) for rule, bars in pairs]
-    checks.at_most("Hoop spacing", "", hoop_spacing, widest, "m", clauses["end hoops"])
+    confinement = [min(core.ratios) if (core := each.zones[0].confinement) else 0.0 for each in sections]
+    needed = [rule.confinement or np.nan for rule in rules]
+    checks.at_least("End zone confinement, Ash/(s·bk)", member, confinement, needed, "", clauses["end hoops"])
+    spacing = [(bars.hoops or bars.horizontal).spacing if bars else np.nan for bars in counted]
+    widest = [rule.hoop_spacing(each.bar_diameter) for rule, each in zip(rules, sections, strict=True)]
+    checks.at_most("Hoop spacing", member, spacing, widest, "m", clauses["end hoops"])
+
+
+def basement_wall_steps(context: Context) -> list[Step]:
+    """Their section must carry the shear. Their bars follow from the earth's pressure, and are not chosen."""
+    layout, edition = context.layout, context.edition
+    checks = Checks(
+        "Basement walls", {leg.name: layout.numbers(leg.storeys) for leg in layout.basement_walls}
+    )
+    for leg in layout.basement_walls:
+        forces, column = context.forces[leg.name], SHEAR[AXES[leg.along]]
+        quake, lower = forces.earthquake[:, column], forces.from_basements.max(axis=0)[:, column]
+        shear = forces.magnitudes(seismic(edition.combinations()), 0.0)[:, column]
+        shear += edition.basement_shear(quake - lower, lower, context.earthquakes[leg.along].behaviour)
+        limit = MPA * leg.panels[0].web_area * edition.shear_stress_limit(context.building.materials.concrete)
+        checks.at_most(
+            "Shear against the section's limit",
+            leg.name,
+            shear,
+            limit,
+            "kN",
+            edition.clauses["basement load"],
+        )
+    return checks.steps

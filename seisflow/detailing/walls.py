@@ -1,175 +1,339 @@
-"""Design of one wall: its envelopes, its bars, and its capacities."""
+"""Design of one wall: the bars of its legs, and its capacities in each direction."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisflow.building.bars import WallBars
-from seisflow.building.gravity import SNOW_SHARE
-from seisflow.building.layout import Wall
-from seisflow.building.schema import Building
-from seisflow.building.settings import MpBasis
+from seisflow.building.bars import LegBars, WallBars
+from seisflow.building.members import Leg, Wall
+from seisflow.building.settings import AXES, Direction, MpBasis
 from seisflow.codes import ts500, walls
-from seisflow.codes.edition import GRAVITY_ALONE, Combination, Edition
 from seisflow.detailing.bar_selection import storey_groups
-from seisflow.detailing.design_result import WallDesign
-from seisflow.detailing.wall_bars import WallRules, horizontal_bars, vertical_bars
-from seisflow.engine.linear_storey import AXIAL, FOOT, HEAD, SHEAR
-from seisflow.linear.earthquake import Earthquake
-from seisflow.linear.forces import Forces, seismic, thirty_percent_rule
-from seisflow.linear.model import AXES, LinearModel
-from seisflow.sections.capacity import moment_resistance, plastic_moment
+from seisflow.detailing.design_result import LegShear, WallDesign
+from seisflow.detailing.wall_bars import LegRules, horizontal_bars, vertical_bars, with_web_steel
+from seisflow.detailing.wall_demands import (
+    BendingDemand,
+    Context,
+    DirectionDemand,
+    bending_demand,
+    seismic_gravity,
+)
+from seisflow.detailing.wall_overrides import by_storey
+from seisflow.linear.forces import Forces, seismic
+from seisflow.linear.solver import AXIAL, SHEAR
+from seisflow.sections.capacity import (
+    BASIS_NAMES,
+    interaction_curve,
+    moment_resistance,
+    plastic_moment,
+    resistances_around,
+)
 from seisflow.sections.geometry import Section
+from seisflow.sections.walls import LegSection, seen_along
 from seisflow.units import MPA, Array
 
 _SLIDING_ROUNDS = 20
+Bars = dict[str, dict[int, LegBars]]  # by leg and storey
 
 
 @dataclass(frozen=True)
 class DesignedWall:
-    result: WallDesign
-    rules: list[WallRules]
-    forces: Forces  # with the factor for a squat wall
-    axial_cases: Array  # [case, storey]
-    moment_cases: Array
-    sliding_strength: Array | None
+    wall: Wall
+    results: dict[Direction, WallDesign]
+    demands: Mapping[Direction, DirectionDemand]
+    bending: BendingDemand
+    rules: dict[str, dict[int, LegRules]]  # by leg and storey
+    legs: dict[str, dict[int, LegSection]]
+
+    def standing(self, storey: int) -> list[LegSection]:
+        return [sections[storey] for sections in self.legs.values() if storey in sections]
 
 
 def design_wall(
-    model: LinearModel, edition: Edition, wall: Wall, forces: Forces, earthquakes: Sequence[Earthquake]
+    context: Context, wall: Wall, demands: Mapping[Direction, DirectionDemand], given_moments: bool
 ) -> DesignedWall:
-    building, axis, length = model.building, AXES[wall.plan.along], wall.plan.length
-    heights, quake, materials = np.array(model.layout.heights), earthquakes[axis], model.building.materials
-    coupled = wall.name in quake.coupled_walls
-    squat = 1.0 if coupled else walls.squat_factor(float(heights.sum()), length)
-    forces = replace(forces, earthquakes=squat * forces.earthquakes)
-    combinations = seismic(edition.combinations())
-    largest = forces.magnitudes(combinations)
-    vd, md = largest[:, SHEAR[axis]], largest[:, [FOOT[axis], HEAD[axis]]].max(axis=1)
-    envelope = walls.moment_envelope(md, float(largest[-1, HEAD[axis]]), heights, length)
-    gravity = forces.under(GRAVITY_ALONE)
-    axial_cases = np.array([*forces.extremes(combinations), gravity])[:, :, AXIAL]
-    moment_cases = np.array([envelope, envelope, np.abs(gravity[:, [FOOT[axis], HEAD[axis]]]).max(axis=1)])
-    axial = _axial(building, wall, forces)
+    """`given_moments`: `analysis.yield_moments` hold for this wall."""
+    return _Designer(context, wall, demands, given_moments).design()
 
-    rules = _rules(edition, wall, heights, building)
-    groups = storey_groups(list(zip(rules, wall.bars, strict=True)))
-    area, seismic_shear = length * np.array(wall.thickness), forces.earthquake[:, SHEAR[axis]]
-    basis = building.analysis.mp_basis
-    # The codes' Ve rests on the real capacity, whatever basis βv is reported on.
-    code_basis: MpBasis = "1.25Mr" if basis == "design" else basis
-    designed = np.array([given is None for given in wall.bars])
 
-    # Steel added against sliding raises Mp, and with it the shear that it must carry.
-    least_steel = np.zeros_like(area)
-    for _ in range(_SLIDING_ROUNDS):
-        bars: list[WallBars] = []
-        for group in _within_critical_height_as_one(groups, rules, wall):
-            chosen = wall.bars[group.start] or vertical_bars(
-                rules[group.start],
-                axial_cases[:, group],
-                moment_cases[:, group],
-                float(least_steel[group].max()),
-            )
-            bars += [chosen] * (group.stop - group.start)
-        overstrength = _capacity(rules[0].section(bars[0]), axial[0], code_basis) / md[0]
-        shear = edition.wall_shear(
-            walls.WallForces(
-                heights, length, vd, seismic_shear, overstrength, quake.result.walls_only, coupled
-            ),
-            quake.behaviour,
+def code_shear(
+    context: Context, direction: Direction, storeys: range, forces: Forces, wall: walls.WallForces
+) -> walls.DesignShear:
+    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system."""
+    edition, behaviour, axis = context.edition, context.earthquakes[direction].behaviour, AXES[direction]
+    vd = forces.magnitudes(seismic(edition.combinations()))[:, SHEAR[axis]]
+    quake, lower = forces.earthquake[:, SHEAR[axis]], forces.from_basements.max(axis=0)[:, SHEAR[axis]]
+    heights, ground = np.array(context.layout.heights)[storeys], context.layout.basements - storeys.start
+    above = replace(wall, heights=heights[ground:], shear=vd[ground:], seismic_shear=quake[ground:])
+    shear = edition.wall_shear(above, behaviour)
+    if not ground:
+        return shear
+    two_part = (vd - quake + edition.basement_shear(quake - lower, lower, behaviour))[:ground]
+    # Below the ground a storey is amplified as the base is, with no envelope.
+    below = walls.DesignShear.by_rule(vd[:ground] * shear.values[0] / vd[ground], "as at the base")
+    below = below.at_least(two_part, "two load cases")
+    return walls.DesignShear(np.append(below.values, shear.values), below.rules + shear.rules)
+
+
+class _Designer:
+    def __init__(
+        self, context: Context, wall: Wall, demands: Mapping[Direction, DirectionDemand], given_moments: bool
+    ) -> None:
+        self.context, self.wall, self.demands = context, wall, demands
+        self.building, self.layout, self.edition = context.building, context.layout, context.edition
+        self.materials, analysis = self.building.materials, self.building.analysis
+        self.yield_moments = (
+            analysis.yield_moments if given_moments and analysis.mp_basis == "yield-moments" else None
         )
-        steel = np.array([2 * each.end_bars.area + each.web_bars.area for each in bars])
-        sliding = edition.sliding_strength(area, steel, materials.concrete, materials.steel)
-        most = edition.sliding_strength(area, area, materials.concrete, materials.steel)
-        if sliding is None or most is None:
-            break
-        shortfall = np.where(designed, np.minimum(shear.values, most) - sliding, 0.0)
-        if shortfall.max() <= 0:
-            break
-        extra = shortfall / (MPA * min(materials.steel, 500) / ts500.STEEL_FACTOR)
-        least_steel = np.where(shortfall > 0, np.maximum(least_steel, steel + extra), least_steel)
+        self.rules = {leg.name: self._rules(leg) for leg in wall.legs}
+        self.groups = self._groups()
 
-    concrete = walls.shear_strength(area, np.zeros_like(area), materials.concrete, materials.steel)
-    needed = (shear.values - concrete) / (MPA * area * materials.steel / ts500.STEEL_FACTOR)
-    for group in _within_critical_height_as_one(groups, rules, wall):
-        if designed[group.start]:
-            ratio = max(float(needed[group].max()), walls.WEB_RATIO)
-            horizontal = horizontal_bars(wall.thickness[group.start], ratio)
-            bars[group] = [replace(each, horizontal=horizontal) for each in bars[group]]
-    ratios = np.array([each.horizontal.area / each.horizontal.spacing for each in bars]) / wall.thickness
-    sections = [rule.section(each) for rule, each in zip(rules, bars, strict=True)]
-    solution = model.solution
-    unit = np.array([solution.upright_forces(i, model.supports[wall.name]) for i in range(len(heights))])
-    unit = unit[..., : solution.unit_loads]
-    elf = thirty_percent_rule(unit[:, SHEAR[axis]], [each.elf_actions for each in earthquakes])
-    result = WallDesign(
-        wall=wall,
-        bars=tuple(bars),
-        axial=axial,
-        vd=vd,
-        md=md,
-        mr=np.array([moment_resistance(s, n) for s, n in zip(sections, axial, strict=True)]),
-        mp=np.array([_capacity(s, n, basis) for s, n in zip(sections, axial, strict=True)]),
-        seismic_shear=seismic_shear,
-        elf_shear=squat * elf.max(axis=0),
-        modal_shears=(unit[:, SHEAR[axis]] @ quake.elastic_loads).T,
-        modal_base_moments=unit[0, FOOT[axis]] @ quake.elastic_loads,
-        moment_envelope=envelope,
-        design_shear=shear.values,
-        shear_strength=walls.shear_strength(area, ratios, materials.concrete, materials.steel),
-        shear_limit=MPA * area * edition.shear_stress_limit(materials.concrete, coupled),
-        critical_height=walls.critical_height(float(heights.sum()), length),
-        coupled=coupled,
-        code_overstrength=float(overstrength),
-        shear_rules=shear.rules,
-    )
-    return DesignedWall(result, rules, forces, axial_cases, moment_cases, sliding)
+    def design(self) -> DesignedWall:
+        bending = bending_demand(self.context, self.wall, self.demands)
+        bars = self._against_sliding(self._for_bending(bending))
+        for direction in self.demands:
+            self._add_horizontal_bars(bars, direction)
+        legs = {
+            name: {i: self.rules[name][i].section(each) for i, each in own.items()}
+            for name, own in bars.items()
+        }
+        results = {direction: self._result(direction, bars) for direction in self.demands}
+        return DesignedWall(self.wall, results, self.demands, bending, self.rules, legs)
 
+    def _rules(self, leg: Leg) -> dict[int, LegRules]:
+        demand, joined = self.demands[leg.along], len(self.wall.legs) > 1
+        shares = dict(zip(demand.storeys, demand.criticality.tolist(), strict=True))
+        return {
+            storey: LegRules(
+                panel, shares[storey], self.edition.detailing, self.materials, joined, self.context.relieved
+            )
+            for storey, panel in zip(leg.storeys, leg.panels, strict=True)
+        }
 
-def _capacity(section: Section, axial: float, basis: MpBasis) -> float:
-    """Zero for a section that gravity alone crushes. The rounding lets like walls share one calculation."""
-    return (
-        plastic_moment(section, round(float(axial), 2), basis)
-        if moment_resistance(section, axial) > 0
-        else 0.0
-    )
+    def _standing(self, storey: int) -> dict[str, LegRules]:
+        return {name: rules[storey] for name, rules in self.rules.items() if storey in rules}
 
-
-def _axial(building: Building, wall: Wall, forces: Forces) -> Array:
-    """Under the seismic gravity load. `analysis.axial_forces` replaces it in the wall analysed alone."""
-    analysis = building.analysis
-    named = (
-        wall.name == analysis.wall.strip().upper() if analysis.wall else wall.plan.along == analysis.direction
-    )
-    if analysis.axial_forces and named:
-        storeys, values = np.array(analysis.axial_forces, dtype=np.float64).T
-        given: Array = np.interp(np.arange(1.0, len(wall.thickness) + 1), storeys, values)
-        return given
-    return forces.under(Combination(1, building.loads.live_share, SNOW_SHARE, 0))[:, AXIAL]
-
-
-def _rules(edition: Edition, wall: Wall, heights: Array, building: Building) -> list[WallRules]:
-    height, length = float(heights.sum()), wall.plan.length
-    critical = int((np.cumsum(heights) - heights < walls.critical_height(height, length) - 1e-6).sum())
-    above = np.arange(len(heights)) - critical + 1
-    criticality = np.clip(1 - above / (walls.TRANSITION_STOREYS + 1), 0, 1) * walls.is_slender(height, length)
-    return [
-        WallRules(length, thickness, share, edition.detailing, building.materials)
-        for thickness, share in zip(wall.thickness, criticality.tolist(), strict=True)
-    ]
-
-
-def _within_critical_height_as_one(groups: list[slice], rules: list[WallRules], wall: Wall) -> list[slice]:
-    merged = groups[:1]
-    for group in groups[1:]:
-        first, last = group.start, merged[-1].start
-        if rules[first].criticality == 1 and (rules[first], wall.bars[first]) == (
-            rules[last],
-            wall.bars[last],
-        ):
-            merged[-1] = slice(last, group.stop)
-        else:
+    def _groups(self) -> list[range]:
+        """Storeys that get the same bars: a few at a time, and all that are alike in a critical height."""
+        storeys = self.wall.storeys
+        keys = [tuple(self._standing(storey).values()) for storey in storeys]
+        merged: list[slice] = []
+        for group in storey_groups(keys):
+            critical = all(rules.criticality == 1 for rules in keys[group.start])
+            if merged and critical and keys[group.start] == keys[merged[-1].start]:
+                group = slice(merged.pop().start, group.stop)
             merged.append(group)
-    return merged
+        return [storeys[group] for group in merged]
+
+    def _for_bending(self, bending: BendingDemand) -> Bars:
+        bars: Bars = {name: {} for name in self.rules}
+        for group in self.groups:
+            rows, legs = np.subtract(group, self.wall.storeys.start), self._standing(group.start)
+            loaded = bending.moments[:, :, rows].any(axis=(1, 2))
+            senses, axial, moments = (
+                bending.senses[loaded],
+                bending.axial[:, rows],
+                bending.moments[loaded][:, :, rows],
+            )
+
+            def enough(
+                sections: list[LegSection],
+                senses: Array = senses,
+                axial: Array = axial,
+                moments: Array = moments,
+            ) -> bool:
+                return not len(senses) or bool(np.all(resistances_around(sections, senses, axial) >= moments))
+
+            for name, chosen in zip(legs, vertical_bars(list(legs.values()), enough), strict=True):
+                bars[name] |= dict.fromkeys(group, chosen)
+        return bars
+
+    def _against_sliding(self, bars: Bars) -> Bars:
+        """Steel added against sliding raises Mp, and with it the shear that it must carry."""
+        per_force = ts500.STEEL_FACTOR / (MPA * min(self.materials.steel, 500))
+        for _ in range(_SLIDING_ROUNDS):
+            added = False
+            for leg, shear in [each for way in self.demands for each in self._leg_shears(way, bars).items()]:
+                area = np.array([panel.web_area for panel in self.layout.legs[leg].panels])
+                most = self.edition.sliding_strength(
+                    area, area, self.materials.concrete, self.materials.steel
+                )
+                if shear.sliding_strength is None or most is None:
+                    return bars
+                missing = dict(
+                    zip(bars[leg], np.minimum(shear.design_shear, most) - shear.sliding_strength, strict=True)
+                )
+                for group in self._designed_groups(leg):
+                    own, extra = bars[leg][group.start], max(missing[storey] for storey in group) * per_force
+                    if extra > 0 and isinstance(own, WallBars):
+                        total = 2 * own.end_bars.area + own.web_bars.area + extra
+                        more = with_web_steel(self.rules[leg][group.start], own, total)
+                        bars[leg] |= dict.fromkeys(group, more)
+                        added |= more != own
+            if not added:
+                break
+        return bars
+
+    def _designed_groups(self, leg: str) -> list[range]:
+        rules = self.rules[leg]
+        return [group for group in self.groups if group.start in rules and not rules[group.start].panel.bars]
+
+    def _add_horizontal_bars(self, bars: Bars, direction: Direction) -> None:
+        concrete = 0.65 * ts500.design_tension(self.materials.concrete)
+        for leg, shear in self._leg_shears(direction, bars).items():
+            values = dict(zip(bars[leg], shear.design_shear, strict=True))
+            for group in self._designed_groups(leg):
+                rules, own = self.rules[leg][group.start], bars[leg][group.start]
+                stress = max(values[storey] for storey in group) / (MPA * rules.panel.web_area)
+                ratio = max((stress - concrete) * ts500.STEEL_FACTOR / self.materials.steel, rules.web_ratio)
+                assert isinstance(own, WallBars)
+                bars[leg] |= dict.fromkeys(
+                    group, replace(own, horizontal=horizontal_bars(rules.thickness, float(ratio)))
+                )
+
+    def _section(self, bars: Bars, storey: int, direction: Direction) -> Section:
+        legs = [rules.section(bars[name][storey]) for name, rules in self._standing(storey).items()]
+        return seen_along(legs, AXES[direction], self.materials.cover)
+
+    def _axial(self, direction: Direction) -> Array:
+        return self.demands[direction].forces.under(seismic_gravity(self.building))[:, AXIAL]
+
+    def _given_moments(self, direction: Direction) -> Array | None:
+        if self.yield_moments and direction in self.building.analysis.directions:
+            return by_storey(self.yield_moments, self.layout, self.demands[direction].storeys)
+        return None
+
+    def _wall_forces(self, direction: Direction, bars: Bars) -> walls.WallForces:
+        """At the base. The codes' Ve rests on the real capacity, whatever basis βv is reported on."""
+        demand, quake, base = (
+            self.demands[direction],
+            self.context.earthquakes[direction],
+            self.layout.basements,
+        )
+        row, given, basis = (
+            base - demand.storeys.start,
+            self._given_moments(direction),
+            self.building.analysis.mp_basis,
+        )
+        section, axial = self._section(bars, base, direction), self._axial(direction)[row]
+        real: MpBasis = "moment-curvature" if basis == "moment-curvature" else "1.25Mr"
+        mp = (
+            max(plastic_moment(each, axial, real) for each in (section, section.flipped))
+            if given is None
+            else given[row]
+        )
+        none, coupled = np.zeros(0), self.wall.name in quake.found.coupled_walls
+        return walls.WallForces(
+            none,
+            float(demand.length[row]),
+            none,
+            none,
+            float(mp / demand.md[row]),
+            quake.result.walls_only,
+            coupled,
+        )
+
+    def _leg_shears(self, direction: Direction, bars: Bars) -> dict[str, LegShear]:
+        whole, squat, materials = (
+            self._wall_forces(direction, bars),
+            self.demands[direction].squat,
+            self.materials,
+        )
+        shears = {}
+        for leg in (leg for leg in self.wall.legs if leg.along == direction):
+            forces = self.context.forces[leg.name].times(squat)
+            shear = code_shear(self.context, direction, leg.storeys, forces, whole)
+            sections = [self.rules[leg.name][storey].section(each) for storey, each in bars[leg.name].items()]
+            area, steel, ratio, fy = np.array(
+                [
+                    (s.panel.web_area, s.section.steel_area, s.horizontal_ratio, s.horizontal_fy)
+                    for s in sections
+                ]
+            ).T
+            shears[leg.name] = LegShear(
+                forces.magnitudes(seismic(self.edition.combinations()))[:, SHEAR[AXES[direction]]],
+                shear.values,
+                walls.shear_strength(area, ratio, materials.concrete, fy),
+                MPA * area * self.edition.shear_stress_limit(materials.concrete, whole.coupled),
+                self.edition.sliding_strength(area, steel, materials.concrete, materials.steel),
+                shear.rules,
+            )
+        return shears
+
+    def _result(self, direction: Direction, bars: Bars) -> WallDesign:
+        demand, whole, legs = (
+            self.demands[direction],
+            self._wall_forces(direction, bars),
+            self._leg_shears(direction, bars),
+        )
+        axial, ground = self._axial(direction), self.layout.basements - demand.storeys.start
+        sections = [self._section(bars, storey, direction) for storey in demand.storeys]
+        forward, back = (
+            moment_resistance(s, axial[ground]) for s in (sections[ground], sections[ground].flipped)
+        )
+        sense = stronger_sense(forward, back)
+        sections = [section.flipped if sense < 0 else section for section in sections]
+        given, basis = self._given_moments(direction), self.building.analysis.mp_basis
+        basis = "1.25Mr" if basis == "yield-moments" and given is None else basis
+
+        def capacities(seen: Sequence[Section]) -> Array:
+            if given is not None:
+                return given
+            return np.array([plastic_moment(s, n, basis) for s, n in zip(seen, axial, strict=True)])
+
+        def summed(name: str) -> Array:
+            total = np.zeros(len(demand.storeys))
+            for leg, shear in legs.items():
+                total[np.subtract(self.layout.legs[leg].storeys, demand.storeys.start)] += getattr(
+                    shear, name
+                )
+            return total
+
+        shear = code_shear(self.context, direction, demand.storeys, demand.forces, whole)
+        mains = [main_leg(self.wall, storey, direction) for storey in demand.storeys]
+        return WallDesign(
+            name=self.wall.name,
+            direction=direction,
+            piers=(self.wall,),
+            main_leg=mains[ground],
+            bars=tuple(bars[leg][storey] for leg, storey in zip(mains, demand.storeys, strict=True)),
+            length=demand.length,
+            axial=axial,
+            vd=demand.vd,
+            md=demand.md,
+            mr=np.array([moment_resistance(s, n) for s, n in zip(sections, axial, strict=True)]),
+            mp=capacities(sections),
+            mp_reversed=capacities([section.flipped for section in sections]),
+            seismic_shear=demand.forces.earthquake[:, SHEAR[AXES[direction]]],
+            moment_envelope=demand.envelope,
+            design_shear=shear.values,
+            shear_strength=summed("shear_strength"),
+            shear_limit=summed("shear_limit"),
+            shear_rules=shear.rules,
+            elf_shear=demand.elf_shear,
+            modal_shears=demand.modal_shears,
+            modal_base_moments=demand.modal_base_moments,
+            sense=sense,
+            mp_basis=BASIS_NAMES[basis],
+            probable_moment=float(
+                np.interp(axial[ground], *interaction_curve(sections[ground], 1.0, 1 / 1.25))
+                if given is None
+                else given[ground]
+            ),
+            critical_height=walls.critical_height(
+                float(self.layout.levels[demand.storeys[-1] - self.layout.basements]), whole.length
+            ),
+            code_overstrength=whole.overstrength,
+            coupled=whole.coupled,
+            legs=legs,
+        ).split(ground)
+
+
+def stronger_sense(forward: float, back: float) -> int:
+    return 0 if abs(forward - back) <= 1e-6 * max(forward, back) else 1 if forward > back else -1
+
+
+def main_leg(wall: Wall, storey: int, direction: Direction) -> str:
+    panels = wall.panels(storey, direction)
+    return max(panels, key=lambda name: round(panels[name].plan.length, 6))

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import get_args
 
 from seisflow.building.schema import Building
 from seisflow.building.seismic import SOILS, Code, Site, check_site
@@ -43,7 +42,8 @@ def compare(
     methods = _known("methods", [method.lower() for method in methods], METHODS) or list(METHODS[:2])
     soils = _known("soils", [soil.upper() for soil in soils], _SITE_CLASSES + SOILS["dbybhy2007"])
     codes = _known("codes", [code.lower() for code in codes], tuple(EDITIONS)) or _codes_with_data(building)
-    fixed = bool(building.site.spectrum or (building.site.sds and "tbdy2018" in codes))
+    site = building.code_and_site()[1]
+    fixed = bool(site.spectrum or (site.sds and "tbdy2018" in codes))
     if fixed and soils:
         raise InputError("site: sds, sd1 or a spectrum file fix the site. To vary its class, give ss and s1.")
     if "simplified" in methods and "tbdy2018" not in codes:
@@ -62,14 +62,11 @@ def _known(option: str, given: Sequence[str], known: Sequence[str]) -> list[str]
 
 def _codes_with_data(building: Building) -> list[str]:
     codes = []
-    site = (
-        building.site.model_copy(update={"soil": building.site.soil or ("ZC",)})
-        if building.site.ss
-        else building.site
-    )
+    site = building.code_and_site()[1]
+    site = site.model_copy(update={"soil": site.soil or ("ZC",)}) if site.ss else site
     for name in EDITIONS:
         try:
-            check_site(building.code.model_copy(update={"name": name}), site)
+            check_site(building.code_and_site()[0].model_copy(update={"name": name}), site)
             codes.append(name)
         except ValueError as error:
             warnings.warn(
@@ -79,14 +76,14 @@ def _codes_with_data(building: Building) -> list[str]:
 
 
 def _variant(building: Building, code: str, site: str, method: str) -> Building:
-    tables = building.code.model_dump() | {
+    tables = building.code_and_site()[0].model_dump() | {
         "name": code,
         "method": "elf" if method == "simplified" else method,
     }
     soil = {} if site == OWN_SITE else {"soil": (site, PAIRED[site]), "vs30": None}
     update = {
         "code": validate(Code, tables, f"{building.name}: code"),
-        "site": validate(Site, building.site.model_dump() | soil, f"{building.name}: site"),
+        "site": validate(Site, building.code_and_site()[1].model_dump() | soil, f"{building.name}: site"),
     }
     return building.model_copy(update=update)
 
@@ -94,14 +91,14 @@ def _variant(building: Building, code: str, site: str, method: str) -> Building:
 def _under_code(building: Building, code: str, sites: Sequence[str], methods: Sequence[str]) -> list[Variant]:
     """The model depends on the edition alone, so it is built once."""
     first = _variant(building, code, sites[0], "modal")
-    model = linear_model(first, code_for(first))
+    model = linear_model(first, code_for(first).stiffness)
     irregular, weight, variants = irregularity(model), float(model.weights.sum()), []
     for site in sites:
         for method in (method for method in methods if method != "simplified" or code == "tbdy2018"):
             varied = _variant(building, code, site, method)
             edition = code_for(varied)
             case = (code, site, edition.soil or OWN_SITE, method)
-            for direction in get_args(Direction):
+            for direction in model.layout.directions:
                 if method == "simplified":
                     simple = simplified_design(varied)
                     failures: tuple[str, ...] = () if simple.qualifies else ("Scope of chapter 17",)

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisflow.building.settings import Direction
+from seisflow.building.settings import AXES, Direction
 from seisflow.codes import lateral
 from seisflow.codes.edition import Behaviour, Edition, LateralSystem
 from seisflow.codes.steps import Step, at_least, at_most, figure
 from seisflow.errors import InputError, SeisflowWarning
+from seisflow.linear.basements import basement_earthquake
 from seisflow.linear.irregularity import Irregularity, eccentric, edge_drifts
-from seisflow.linear.model import AXES, LinearModel
+from seisflow.linear.model import LinearModel
 from seisflow.linear.modes import Action, Modes, correlations, storey_shears
 from seisflow.linear.system import FoundSystem, find_system, system_kind
 from seisflow.units import Array, G
@@ -42,15 +43,17 @@ class DirectionDesign:
     stability_indices: Array  # θ
     torsion_ratios: Array  # ηbi
     soft_storey_ratios: Array  # ηki
+    coupling: dict[tuple[str, ...], float]  # Ω of each group of piers that beams join
 
 
 @dataclass(frozen=True)
 class Earthquake:
     result: DirectionDesign
     behaviour: Behaviour
-    coupled_walls: set[str]
+    found: FoundSystem
     actions: list[Action]  # of the chosen method, to either side of the centres of mass
     elf_actions: list[Action]
+    lower_actions: list[Action]  # on the basements and the ground floor
     elastic_loads: Array  # [freedom, mode of result.periods], unreduced
     steps: list[Step]
 
@@ -85,7 +88,7 @@ def earthquake(
 
     trial = lateral.triangular_forces(1.0, weights, levels)
     rayleigh = lateral.rayleigh_period(
-        weights / G, trial, model.solution.flexibility[axis::3, axis::3] @ trial
+        weights / G, trial, model.solution.flexibility[model.upper, model.upper][axis::3, axis::3] @ trial
     )
     dominant = float(listed.periods[0])
     load = edition.equivalent_load(weight, edition.load_period(dominant, rayleigh), behaviour, system, topic)
@@ -139,6 +142,8 @@ def earthquake(
         second_order,
         Step(topic, "Design base shear", float(design_shears[0]), "kN", "", method),
     ]
+    lower_actions, lower_steps = basement_earthquake(model, edition, axis, dominant, topic)
+    steps += lower_steps
     sways = listed.shapes[axis::3].T
     result = DirectionDesign(
         periods=listed.periods,
@@ -159,14 +164,16 @@ def earthquake(
         stability_indices=indices,
         torsion_ratios=irregular.torsion[axis],
         soft_storey_ratios=irregular.soft_storey[axis],
+        coupling=found.coupling,
         elf_allowed=height <= edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2) + 1e-6,
     )
     return Earthquake(
         result,
         behaviour,
-        found.coupled_walls,
+        found,
         eccentric(model, action, axis, used_factors),
         eccentric(model, Action.static(axis, forces), axis, factors),
+        lower_actions,
         listed.inertia_forces(axis, G * edition.elastic(listed.periods)),
         steps,
     )
@@ -187,7 +194,7 @@ def _modal(edition: Edition, modes: Modes, axis: int, behaviour: Behaviour) -> A
 
 def _sway(model: LinearModel, action: Action, axis: int, factors: Array | float) -> tuple[Array, Array]:
     """The largest drift ratio and the stability index of each storey."""
-    edges, heights = edge_drifts(model, axis), np.array(model.layout.heights)
+    edges, heights = edge_drifts(model, axis), np.diff(model.layout.levels, prepend=0.0)
     actions = eccentric(model, action, axis, factors)
     largest = np.max([shifted.peak(edges) for shifted in actions], axis=(0, 1))
     mean = np.max([shifted.peak(edges.mean(axis=0)) for shifted in actions], axis=0)
@@ -212,7 +219,7 @@ def _system_steps(edition: Edition, found: FoundSystem, system: LateralSystem, t
     steps = [
         Step(
             topic,
-            f"Degree of coupling, {' + '.join(piers)}",
+            f"Degree of coupling, {' & '.join(piers)}",
             degree,
             "",
             edition.clauses["coupling"],

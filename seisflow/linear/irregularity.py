@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisflow.building.settings import AXES
 from seisflow.codes import lateral
 from seisflow.codes.edition import Edition
 from seisflow.codes.steps import Step
@@ -42,24 +43,33 @@ class Irregularity:
 
 
 def edge_drifts(model: LinearModel, axis: int) -> Array:
-    """[edge, storey, unit load]: storey drifts along the two edges of the plan that run along the axis."""
-    sways = [model.solution.sways(axis, line) for line in (0.0, model.layout.extent[1 - axis])]
-    return np.diff(sways, axis=1, prepend=0.0)
+    """[edge, storey, unit load]: drifts above the ground, along the two edges of the plan that run along the axis."""
+    layout, sway = model.layout, model.solution.sway
+    drifts = [
+        [
+            sway(storey, axis, at[1 - axis]) - sway(storey - 1, axis, at[1 - axis])
+            for at in (floor.low, floor.high)
+        ]
+        for storey, floor in enumerate(layout.floors)
+    ]
+    return np.array(drifts[layout.basements :]).swapaxes(0, 1)[..., model.upper]
 
 
 def eccentric(model: LinearModel, action: Action, axis: int, factors: Array | float = 1.0) -> list[Action]:
     """The action moved to either side by the accidental eccentricity."""
-    distance = model.building.code.eccentricity * model.layout.extent[1 - axis] * factors
-    return [action.shifted(axis, distance), action.shifted(axis, -distance)]
+    widths = np.array([floor.size[1 - axis] for floor in model.layout.floors[model.layout.basements :]])
+    distances = model.building.code_and_site()[0].eccentricity * widths * factors
+    return [action.shifted(axis, distances), action.shifted(axis, -distances)]
 
 
 def irregularity(model: LinearModel) -> Irregularity:
-    forces = lateral.floor_forces(1.0, model.weights, model.layout.levels)
+    layout = model.layout
+    forces = lateral.floor_forces(1.0, model.weights, layout.levels)
     torsion, soft_storey = [], []
-    for axis in (0, 1):
+    for axis in map(AXES.__getitem__, layout.directions):
         actions = eccentric(model, Action.static(axis, forces), axis)
         drifts = [edge_drifts(model, axis) @ action.loads[:, 0] for action in actions]
-        means = [np.abs(edges.mean(axis=0)) / model.layout.heights for edges in drifts]
+        means = [np.abs(edges.mean(axis=0)) / layout.heights[layout.basements :] for edges in drifts]
         torsion.append(np.max([lateral.torsion_ratios(*edges) for edges in drifts], axis=0))
         soft_storey.append(np.max([lateral.soft_storey_ratios(mean) for mean in means], axis=0))
     return Irregularity(np.array(torsion), np.array(soft_storey))

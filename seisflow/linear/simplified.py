@@ -6,10 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from seisflow.building.gravity import gravity_loads
-from seisflow.building.layout import Layout, lay_out
+from seisflow.building.layout import lay_out
+from seisflow.building.members import Layout, Panel, Wall
 from seisflow.building.plan import Point
-from seisflow.building.schema import Building
-from seisflow.building.tributary import tributary_areas
+from seisflow.building.schema import Building, Grid
+from seisflow.building.settings import AXES, Direction
+from seisflow.building.tributary import tributary_shares
 from seisflow.codes import code_for
 from seisflow.codes.checks import Checks
 from seisflow.codes.lateral import triangular_forces
@@ -18,7 +20,6 @@ from seisflow.codes.tbdy2018 import classes, simplified
 from seisflow.codes.tbdy2018.edition import Tbdy2018
 from seisflow.errors import InputError
 from seisflow.linear.forces import face_distances
-from seisflow.linear.model import AXES, is_coupling_beam
 from seisflow.units import Array
 
 _SCOPE, _SIZES, _FORCES = "Chapter 17: scope", "Chapter 17: member sizes", "Chapter 17: forces"
@@ -44,13 +45,20 @@ def simplified_design(building: Building) -> SimplifiedDesign:
     if not isinstance(edition, Tbdy2018):
         raise InputError('code.name: the simplified rules are those of the 2018 code. Set it to "tbdy2018".')
     layout = lay_out(building)
+    plain = all(len({panel.plan for leg in wall.legs for panel in leg.panels}) == 1 for wall in layout.walls)
+    spans = {each.storeys for kind in (layout.walls, layout.columns, layout.beams) for each in kind}
+    if building.grid is None or building.basement or building.setbacks or not plain or len(spans) > 1:
+        raise InputError(
+            "seisflow applies the simplified rules only to a building on a grid whose walls are rectangles and "
+            "whose members all run from the ground to the roof. Use the full design."
+        )
     gravity, sds = gravity_loads(building, layout), edition.design.sds
     dead, live = (
         gravity.dead.per_floor,
         gravity.live.per_floor + simplified.SNOW_SHARE * gravity.snow.per_floor,
     )
     weights = dead + simplified.LIVE_SHARE * live
-    weight, footprint = float(weights.sum()), layout.extent[0] * layout.extent[1]
+    weight, footprint = float(weights.sum()), layout.floors[0].area
     base_shear = simplified.base_shear(sds, weight)
     forces = triangular_forces(base_shear, weights, layout.levels)
     shares, eccentricities = _wall_shares(layout)
@@ -61,9 +69,9 @@ def simplified_design(building: Building) -> SimplifiedDesign:
     sizing = simplified.Sizing(float(dead.mean()) / footprint, float(live.mean()) / footprint, sds)
     steps = [
         *edition.site_steps(float(layout.levels[-1])),
-        *_scope(building, layout, edition.dts),
-        *_walls_in_scope(layout, edition.dts, eccentricities, building.code.infill == "separated"),
-        *_sizes(building, layout, sizing),
+        *_scope(building, building.grid, layout, edition),
+        *_walls_in_scope(layout, edition.dts, eccentricities, edition.code.infill == "separated"),
+        *_sizes(building.grid, layout, sizing),
         *base_shear_steps(sds, weight),
         Step(
             _FORCES, "Overturning moment", float(forces @ layout.levels), "kN·m", "(17.13)", "forces as wi·Hi"
@@ -85,14 +93,22 @@ def base_shear_steps(sds: float, weight: float) -> list[Step]:
     ]
 
 
+def _bases(layout: Layout) -> list[Panel]:
+    return [wall.legs[0].panels[0] for wall in layout.walls]
+
+
+def _thicknesses(wall: Wall) -> Array:
+    return np.array([panel.thickness for panel in wall.legs[0].panels])
+
+
 def _wall_shares(layout: Layout) -> tuple[Array, Array]:
     if not layout.walls:
         return np.zeros(0), np.zeros(2)
     return simplified.wall_shares(
-        np.array([float(wall.plan.along == "x") for wall in layout.walls]),
-        np.array([(wall.plan.length, wall.thickness[0]) for wall in layout.walls]),
-        np.array([wall.plan.centre for wall in layout.walls]),
-        np.array(layout.extent) / 2,
+        np.array([float(wall.plan.along == "x") for wall in _bases(layout)]),
+        np.array([(wall.plan.length, wall.thickness) for wall in _bases(layout)]),
+        np.array([wall.plan.centre for wall in _bases(layout)]),
+        np.array(layout.floors[0].size) / 2,
     )
 
 
@@ -104,25 +120,23 @@ def _largest_change(values: tuple[float, ...]) -> float:
     return max((abs(a - b) / max(a, b) for a, b in pairwise(values)), default=0.0)
 
 
-def _scope(building: Building, layout: Layout, dts: int) -> list[Step]:
-    grid, materials = building.grid, building.materials
-    short, long = sorted(layout.extent)
-    uprights = [np.array(column.sizes) for column in layout.columns] + [
-        np.array(w.thickness) for w in layout.walls
-    ]
+def _scope(building: Building, grid: Grid, layout: Layout, edition: Tbdy2018) -> list[Step]:
+    materials, dts = building.materials, edition.dts
+    short, long = sorted(layout.floors[0].size)
+    uprights = [np.array(column.sizes) for column in layout.columns] + [_thicknesses(w) for w in layout.walls]
     shrinking = any((np.diff(sizes, axis=0) < 0).any() for sizes in uprights)
     constant = not shrinking and all(len(set(beam.sizes)) == 1 for beam in layout.beams)
     framed = {beam.plan.along for beam in layout.beams} == {
         "x",
         "y",
     } and layout.framed_columns == layout.columns
-    solid = not any(is_coupling_beam(layout, beam) for beam in layout.beams)
+    solid = not any(beam.coupling for beam in layout.beams)
     return [
         at_most(_SCOPE, "Height", float(layout.levels[-1]), simplified.tallest(dts), "m", "17.1.1"),
-        _rule("Use class BKS 3", classes.use_class(building.code.importance) == 3, "17.1.3"),
+        _rule("Use class BKS 3", classes.use_class(edition.code.importance) == 3, "17.1.3"),
         _rule(
             "Ductile frames, alone or with solid walls",
-            framed and solid and building.code.ductility == "high",
+            framed and solid and edition.code.ductility == "high",
             "17.2.1",
         ),
         at_most(_SCOPE, "Long side of the plan", long, 30, "m", "17.2.4"),
@@ -159,18 +173,18 @@ def _scope(building: Building, layout: Layout, dts: int) -> list[Step]:
     ]
 
 
-def _shear_areas(layout: Layout, direction: str) -> tuple[Array, Array]:
+def _shear_areas(layout: Layout, direction: Direction) -> tuple[Array, Array]:
     """Of the columns, and of the walls that run this way, in each storey."""
     none = np.zeros(len(layout.heights))
     columns = sum((np.prod(column.sizes, axis=1) for column in layout.columns), none)
     return columns, sum(
-        (w.plan.length * np.array(w.thickness) for w in layout.walls if w.plan.along == direction), none
+        (w.depth(0, direction) * _thicknesses(w) for w in layout.walls_along(direction)), none
     )
 
 
 def _weak_storey_ratio(layout: Layout) -> float:
     """ηci of Table 3.6: a storey's shear area over that of the one above."""
-    areas = np.array([np.add(*_shear_areas(layout, direction)) for direction in "xy"])
+    areas = np.array([np.add(*_shear_areas(layout, direction)) for direction in AXES])
     return float(np.min(areas[:, :-1] / areas[:, 1:], initial=1.0))
 
 
@@ -180,21 +194,22 @@ def _walls_in_scope(layout: Layout, dts: int, eccentricities: Array, separated_i
         return [*steps, _rule("Infill separated from the frames", separated_infill, "17.2.3", "code.infill")]
     for direction, axis in AXES.items():
         offsets = [
-            w.plan.centre[1 - axis] - layout.extent[1 - axis] / 2
-            for w in layout.walls
+            w.plan.centre[1 - axis] - layout.floors[0].size[1 - axis] / 2
+            for w in _bases(layout)
             if w.plan.along == direction
         ]
         both_sides = min(offsets, default=0) < -1e-6 and max(offsets, default=0) > 1e-6
         steps.append(_rule(f"Walls along {direction} on both sides of the centre", both_sides, "17.2.8"))
-    ratio = float((eccentricities / layout.extent).max())
+    ratio = float((eccentricities / layout.floors[0].size).max())
     return [*steps, at_most(_SCOPE, "Eccentricity over the plan's size", round(ratio, 9), 0.2, "", "17.2.8")]
 
 
-def _sizes(building: Building, layout: Layout, sizing: simplified.Sizing) -> list[Step]:
+def _sizes(grid: Grid, layout: Layout, sizing: simplified.Sizing) -> list[Step]:
     checks, with_walls, count = Checks(_SIZES), bool(layout.walls), len(layout.heights)
-    footprint = layout.extent[0] * layout.extent[1]
+    footprint = layout.floors[0].area
     supports: list[tuple[Point, Point]] = [(column.point, column.point) for column in layout.columns]
-    carried = tributary_areas(building.grid, supports + [(w.plan.start, w.plan.end) for w in layout.walls])
+    supports += [(wall.plan.start, wall.plan.end) for wall in _bases(layout)]
+    carried = tributary_shares(grid, layout.floors[0], supports).areas
     for column, area in zip(layout.columns, carried, strict=False):
         short, long = sorted(column.sizes[0])
         least = sizing.column_area(count * float(area), with_walls)
@@ -252,9 +267,9 @@ def _sizes(building: Building, layout: Layout, sizing: simplified.Sizing) -> lis
             "17.4.1.2",
         )
     for wall in layout.walls:
-        length = wall.plan.length
+        length = wall.legs[0].panels[0].plan.length
         checks.at_least(
-            "Wall thickness", wall.name, min(wall.thickness), max(0.25, length / 25), "m", "17.4.1.3"
+            "Wall thickness", wall.name, _thicknesses(wall).min(), max(0.25, length / 25), "m", "17.4.1.3"
         )
         checks.at_least("Wall length", wall.name, length, layout.levels[-1] / 8, "m", "17.4.1.4")
     loads = f"g = {figure(sizing.dead)}, q = {figure(sizing.live)}"

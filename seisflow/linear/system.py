@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisflow.building.layout import Layout, Wall
+from seisflow.building.members import Layout, Wall
 from seisflow.building.seismic import SystemKind
-from seisflow.building.settings import Direction
+from seisflow.building.settings import AXES, Direction
 from seisflow.codes.edition import LateralSystem
 from seisflow.codes.tbdy2018.walls import COUPLED_DEGREE
-from seisflow.engine.linear_storey import AXIAL, FOOT, SHEAR
-from seisflow.linear.model import AXES, LinearModel, is_coupling_beam
+from seisflow.linear.forces import resultants
+from seisflow.linear.model import LinearModel
 from seisflow.linear.modes import Action, overturning_moment, storey_shears
+from seisflow.linear.solver import FOOT, SHEAR
 from seisflow.units import Array
 
 
@@ -19,7 +20,7 @@ from seisflow.units import Array
 class FoundSystem:
     system: LateralSystem
     wall_shear_share: float  # of all walls, coupled ones too
-    coupling: dict[tuple[str, ...], float]  # Ω of each row of piers that beams join
+    coupling: dict[tuple[str, ...], float]  # Ω of each group of piers that beams join
 
     @property
     def coupled_walls(self) -> set[str]:
@@ -28,67 +29,55 @@ class FoundSystem:
 
 def system_kind(layout: Layout, direction: Direction, coupled: bool = False) -> SystemKind:
     beams = [beam for beam in layout.beams if beam.plan.along == direction]
-    if not any(wall.plan.along == direction for wall in layout.walls):
+    if not layout.walls_along(direction):
         return "frames"
-    if all(is_coupling_beam(layout, beam) for beam in beams):
+    if all(beam.coupling or beam.storeys.stop <= layout.basements for beam in beams):
         return "coupled-walls" if coupled else "walls"
     return "coupled-dual" if coupled else "dual"
 
 
 def find_system(model: LinearModel, direction: Direction, action: Action) -> FoundSystem:
     """A system counts as coupled only if all its walls are."""
-    layout, axis = model.layout, AXES[direction]
-    base = model.solution.upright_forces(0)[:, :, : model.solution.unit_loads]
-    walls = [wall for wall in layout.walls if wall.plan.along == direction]
+    layout, axis, base = model.layout, AXES[direction], model.layout.basements
+    overturning, shear = overturning_moment(layout.levels, axis), storey_shears(len(layout.levels), axis)[0]
 
-    def summed(piers: list[Wall], force: int) -> Array:
-        total: Array = base[[model.supports[wall.name] for wall in piers], force].sum(axis=0)
-        return total
+    def summed(walls: list[Wall], force: int) -> Array:
+        return resultants(model, walls, base)[force, model.upper] if walls else np.zeros_like(shear)
 
     def share(response: Array, total: Array) -> float:
         return float(action.peak(response) / action.peak(total))
 
-    coupling, moments, solid = {}, [], []
-    for piers in _rows_of_piers(layout, walls):
-        areas = np.array([wall.plan.length * wall.thickness[0] for wall in piers])
-        places = np.array([wall.plan.centre[axis] for wall in piers])
-        couple = (places - places @ areas / areas.sum()) @ np.array([summed([wall], AXIAL) for wall in piers])
-        whole, line = summed(piers, FOOT[axis]) + couple, piers[0].plan.centre[1 - axis]
-        degree = share(couple, whole)
+    coupling: dict[tuple[str, ...], float] = {}
+    units: list[list[Wall]] = []  # each counts as one wall
+    solid: list[Wall] = []
+    for piers in layout.linked_walls(direction):
+        whole = summed(piers, FOOT[axis])
+        degree = share(whole - sum(summed([pier], FOOT[axis]) for pier in piers), whole)
         if len(piers) > 1:
-            coupling[tuple(wall.name for wall in piers)] = degree
-        if degree >= COUPLED_DEGREE:
-            moments.append((line, whole))
-        else:
-            moments += [(line, summed([wall], FOOT[axis])) for wall in piers]
-            solid += piers
-    overturning, shear = overturning_moment(layout.levels, axis), storey_shears(len(layout.heights), axis)[0]
+            coupling[tuple(pier.name for pier in piers)] = degree
+        units += [piers] if degree >= COUPLED_DEGREE else [[pier] for pier in piers]
+        solid += [] if degree >= COUPLED_DEGREE else piers
 
-    def moment_share(chosen: list[Array]) -> float:
-        return share(sum(chosen, np.zeros_like(overturning)), overturning)
+    def moment_share(chosen: list[list[Wall]]) -> float:
+        return share(sum((summed(unit, FOOT[axis]) for unit in chosen), np.zeros_like(shear)), overturning)
 
-    edges = (0.0, layout.extent[1 - axis])
+    def on_line(unit: list[Wall], line: float) -> bool:
+        panels = (panel for wall in unit for panel in wall.panels(base, direction).values())
+        return any(abs(panel.plan.line - line) <= panel.thickness / 2 for panel in panels)
+
+    walls, floor = layout.walls_along(direction), layout.floors[base]
+    edges = [
+        [unit for unit in units if on_line(unit, corner[1 - axis])] for corner in (floor.low, floor.high)
+    ]
     system = LateralSystem(
         system_kind(layout, direction, coupled=not solid),
         float(layout.levels[-1]),
-        len(layout.heights),
-        tuple((wall.plan.length * wall.thickness[0], wall.plan.length) for wall in walls),
+        len(layout.levels),
+        tuple((p.web_area, p.plan.length) for wall in walls for p in wall.panels(base, direction).values()),
         share(summed(solid, SHEAR[axis]), shear),
-        moment_share([moment for _, moment in moments]),
-        max((moment_share([moment]) for _, moment in moments), default=0.0),
-        min(moment_share([moment for line, moment in moments if abs(line - edge) < 1e-6]) for edge in edges),
+        moment_share(units),
+        max((moment_share([unit]) for unit in units), default=0.0),
+        min(map(moment_share, edges)),
+        has_plan=len(layout.directions) > 1,
     )
     return FoundSystem(system, share(summed(walls, SHEAR[axis]), shear), coupling)
-
-
-def _rows_of_piers(layout: Layout, walls: list[Wall]) -> list[list[Wall]]:
-    links = {
-        (beam.start.support, beam.end.support) for beam in layout.beams if is_coupling_beam(layout, beam)
-    }
-    rows: list[list[Wall]] = []
-    for wall in sorted(walls, key=lambda wall: (wall.plan.line, wall.plan.start)):
-        if rows and (rows[-1][-1].name, wall.name) in links:
-            rows[-1].append(wall)
-        else:
-            rows.append([wall])
-    return rows

@@ -1,0 +1,75 @@
+"""Which walls the entries of [analysis] speak of, and the values that they give."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from seisflow.building.members import Layout, Wall
+from seisflow.building.settings import Analysis
+from seisflow.errors import InputError
+from seisflow.units import Array
+
+
+def named_walls(layout: Layout, analysis: Analysis) -> list[Wall]:
+    """The wall that `analysis.wall` names, by its own name or a leg's, or all piers of a coupled wall."""
+    wanted = (analysis.wall or "").strip().casefold()
+    walls = [wall for wall in layout.walls if set(wall.directions) & set(analysis.directions)]
+    for wall in walls:
+        names = (wall.name, *(name for leg in wall.legs for name in (leg.name, *leg.written)))
+        if wanted in map(str.casefold, names) and wanted != wall.family.casefold():
+            return [wall]
+    groups = [group for direction in analysis.directions for group in layout.linked_walls(direction)]
+    found = [wall for wall in walls if wanted and wanted == wall.family.casefold()] or next(
+        (group for group in groups if wanted == coupled_name(layout, group).casefold()), []
+    )
+    if analysis.wall is not None and not found:
+        raise InputError(
+            f'analysis.wall: "{analysis.wall}" is not a wall along {" or ".join(analysis.directions)}. '
+            f"Change analysis.direction, or choose from: {', '.join(wall.name for wall in walls) or 'none'}."
+        )
+    return found
+
+
+def coupled_name(layout: Layout, piers: list[Wall]) -> str:
+    family = [wall for wall in layout.walls if wall.family and wall.family == piers[0].family]
+    return piers[0].family if family == piers else " & ".join(pier.name for pier in piers)
+
+
+def by_storey(profile: tuple[tuple[int, float], ...], layout: Layout, storeys: range) -> Array:
+    """A list of [storey, value] pairs, linear between them."""
+    numbers, values = np.array(profile, dtype=np.float64).T
+    found: Array = np.interp(layout.numbers(storeys), numbers, values)
+    return found
+
+
+def outline(wall: Wall) -> tuple[object, ...]:
+    """Its shape and its given bars, wherever it stands."""
+    corner = [min(leg.panels[0].plan.start[axis] for leg in wall.legs) for axis in (0, 1)]
+    legs = [
+        (
+            (leg.along, leg.first),
+            [
+                round(at - corner[i], 6)
+                for p in leg.panels
+                for end in (p.plan.start, p.plan.end)
+                for i, at in enumerate(end)
+            ],
+            [(panel.thickness, panel.flanges, panel.bars) for panel in leg.panels],
+        )
+        for leg in wall.legs
+    ]
+    return tuple(sorted(legs, key=lambda leg: leg[:2]))
+
+
+def with_yield_moments(layout: Layout, analysis: Analysis, base_shears: Mapping[str, float]) -> list[Wall]:
+    """Given yield moments hold for the wall that is followed, and for the walls of its shape and given bars."""
+    walls = [wall for wall in layout.walls if wall.name in base_shears]
+    if not (analysis.yield_moments and walls):
+        return []
+    followed = named_walls(layout, analysis) or [max(walls, key=lambda wall: rounded(base_shears[wall.name]))]
+    return [wall for wall in walls if outline(wall) == outline(followed[0])]
+
+
+def rounded(force: float) -> float:
+    """So that the first of two symmetric walls wins on every machine."""
+    return float(f"{force:.6g}")
