@@ -1,34 +1,22 @@
-"""Turns a planar structure into OpenSees commands."""
+"""Turns a structure into OpenSees commands."""
 
-import math
+from dataclasses import replace
 from itertools import accumulate
 
-from seisflow.codes import ts500
-from seisflow.engine.program import Program, Twin, WallTaps, Writer
-from seisflow.engine.section_commands import (
-    bilinear_section,
-    elastic_section,
-    fibre_section,
-    initial_rigidities,
-    modulus,
-)
-from seisflow.engine.structure import ColumnPier, Frame, Span, Structure, WallPier
-from seisflow.sections.geometry import Section
+import numpy as np
 
-GRAVITY_PATTERN = 1
-HINGE_LENGTH = 0.5  # of the section's depth (TBDY-2018 5.3.1.2)
-_STRAIN_PENETRATION = 0.022  # bar diameters for each MPa of yield stress (Paulay and Priestley 1992)
-_NO_SOFTENING = 1000.0  # stretches the falling branch flat: the foundation keeps its concrete from crushing
-_SHEAR_AREA = 5 / 6
-_CRACKED_BEAM, _CRACKED_COLUMN = 0.35, 0.70  # between the hinges (TBDY-2018 Table 4.2)
-# A cracked beam grows. Rigid floors would stop that and prestress it, so its middle is all but free axially.
-_BEAM_AXIAL = 1e-4
-_LONGEST_HINGE = 0.15  # of the member; from 1/6 on, no two inner points integrate its flexibility exactly
-_MOST_ELEMENTS, _BASE_SPLIT = 8, 4
-_NO_AREA = 1e-6
-# Where cover spalls, only the element's slow fallback on its initial stiffness gets through. It needs many rounds.
-_MEMBER_ITERATIONS = ("-iter", 200, 1e-6)
-_WALL_COST, _FIBRE_COST, _MEMBER_COST = 7e-6, 9e-7, 2.2e-5  # s a step
+from seisflow.building.plan import Point
+from seisflow.engine.joints import Diaphragm, End, Level, Nodes, nodal_load
+from seisflow.engine.members import Members, Piece
+from seisflow.engine.program import LegTaps, MemberTap, Program, Writer
+from seisflow.engine.section_commands import elastic, peak_oriented
+from seisflow.engine.structure import Backbone, FibreEnds, HingedEnds, Law, Racking, Structure, WallLaw
+from seisflow.structure.skeleton import Span, Storey, Upright
+
+GRAVITY_PATTERN, BEAM_PATTERN = 1, 2
+# A cracked beam grows. Rigid floors would stop that and prestress it, so it is all but free axially.
+_BEAM_AXIAL = 1e-4  # its EA, over the EA of a rectangle with its shear stiffness
+_NO_AXIAL = 1e-7  # of an upright's EA, in the plane that does not carry its axial force
 
 
 def assemble(structure: Structure) -> Program:
@@ -38,201 +26,282 @@ def assemble(structure: Structure) -> Program:
 
 class _Assembler:
     def __init__(self, structure: Structure) -> None:
-        self.structure = structure
-        self.program = Program(list(structure.heights), list(structure.masses))
+        self.structure, self.storeys, self.axes = structure, structure.skeleton.storeys, structure.axes
+        masses = [[floor.mass for floor in structure.floors]] * len(self.axes)
+        masses += [[floor.polar for floor in structure.floors]] if len(self.axes) > 1 else []
+        self.program = Program([storey.height for storey in self.storeys], list(self.axes), masses)
         self.writer = Writer(self.program.commands)
-        self.levels = list(accumulate(structure.heights, initial=0.0))
+        self.nodes, self.members = (
+            Nodes(self.writer, self.program),
+            Members(self.writer, self.program, structure),
+        )
+        self.heights = list(accumulate(self.program.heights, initial=0.0))
 
     def build(self) -> Program:
-        writer, structure = self.writer, self.structure
+        writer, program = self.writer, self.program
         writer.call("model", "basic", "-ndm", 2, "-ndf", 3)
         writer.call("timeSeries", "Linear", GRAVITY_PATTERN)
         writer.call("pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
-        below = [[writer.node(pier.position, 0.0) for pier in frame.piers] for frame in structure.frames]
-        floor_below = writer.node(0.0, 0.0)
-        for node in (*(node for nodes in below for node in nodes), floor_below):
-            writer.call("fix", node, 1, 1, 1)
-        for storey, mass in enumerate(structure.masses):
-            below = [
-                self._frame(frame, storey, nodes)
-                for frame, nodes in zip(structure.frames, below, strict=True)
-            ]
-            joints = [node for nodes in below for node in nodes]
-            floor = self._floor(joints)
-            writer.call("mass", floor, mass, 0.0, 0.0)
-            self.program.floors.append(floor)
-            self.program.joints += joints
-            if structure.sway_weights:
-                self._sway_spring(floor_below, floor, storey)
-            floor_below = floor
-        return self.program
+        base = Diaphragm(self.nodes, self.axes, None)
+        below = Level(self.nodes, self.structure, 0.0, {}, {}, (base, base))
+        for index, storey in enumerate(self.storeys):
+            inner = self._uprights_below_floor(index, below)
+            above = self._level(index)
+            for member in storey.uprights:
+                self._upright(index, member, inner.get(member.name), below, above)
+            self._ties(
+                storey,
+                {
+                    name: above.end(name, self.structure.main_axis(name), s.point)
+                    for name, s in above.supports.items()
+                    if name in self.structure.planes
+                },
+            )
+            for span in storey.spans:
+                self._span(index, span, above)
+            self._floor(index, below, above)
+            below = above
+            writer.next_floor()
+        if program.beam_commands:
+            program.beam_commands.insert(0, ["pattern", "Plain", BEAM_PATTERN, GRAVITY_PATTERN])
+        return program
 
-    def _floor(self, joints: list[int]) -> int:
-        """The node that holds the floor's sway. A lone pier's own joint will do, and saves 6% of the time."""
-        if len(joints) == 1 and not self.structure.sway_weights:
-            return joints[0]
-        # Floor nodes all lie at the origin, so that springs without length can join them.
-        floor = self.writer.node(0.0, 0.0)
-        self.writer.call("fix", floor, 0, 1, 1)
-        for joint in joints:
-            self.writer.call("equalDOF", floor, joint, 1)
-        return floor
+    def _copies(self, name: str) -> float:
+        return self.structure.copies.get(name, 1.0)
 
-    def _frame(self, frame: Frame, storey: int, below: list[int]) -> list[int]:
-        tops = []
-        for pier, foot in zip(frame.piers, below, strict=True):
-            if isinstance(pier, WallPier):
-                tops.append(self._wall(pier, frame.copies, storey, foot))
+    def _level(self, index: int) -> Level:
+        storey, floor = self.storeys[index], self.structure.floors[index]
+        stiffness = sum(
+            max(f.racking(storey.height) for f in each.flexures if f.bending) for each in storey.uprights
+        )
+        inner = Diaphragm(self.nodes, self.axes, floor.centre, stiffness)
+        outer = (
+            Diaphragm(self.nodes, self.axes, self.structure.skeleton.centre, stiffness)
+            if storey.slab
+            else inner
+        )
+        rises = {each.name: each.axial * self._copies(each.name) / storey.height for each in storey.uprights}
+        supports = {support.name: support for support in storey.supports}
+        level = Level(self.nodes, self.structure, self.heights[index + 1], supports, rises, (inner, outer))
+        level.alone = len(supports) == len(self.axes) == 1 and not floor.sway_weight and not storey.slab
+        return level
+
+    def _wall_law(self, index: int, member: Upright) -> WallLaw | None:
+        law = self.structure.law(index, member.name, self.structure.main_axis(member.name))
+        return law if isinstance(law, WallLaw) else None
+
+    def _foot(self, index: int, member: Upright, axis: int, below: Level) -> End:
+        if index:
+            return below.end(member.foot, axis, member.point)
+        return End(self.nodes.new(member.point[axis], 0.0, False, False, False), member.point[axis], 0.0)
+
+    def _uprights_below_floor(self, index: int, below: Level) -> dict[str, list[End]]:
+        """For each recorded leg, the ends of its elements from its foot to the last below the floor."""
+        storey, ends = self.storeys[index], dict[str, list[End]]()
+        legs = {each: law for each in storey.uprights if (law := self._wall_law(index, each))}
+        counts = {member: law.elements * self.structure.refinement for member, law in legs.items()}
+        for step in range(max(counts.values(), default=0)):
+            free = {}
+            for member in (member for member, count in counts.items() if step < count):
+                axis, law = self.structure.main_axis(member.name), legs[member]
+                place, height = (
+                    member.point[axis],
+                    self.heights[index] + storey.height * step / counts[member],
+                )
+                tilts = axis in self.axes or member.name not in self.structure.level
+                if step or (law.slip and not index):
+                    end = free[member.name] = End(
+                        self.nodes.new(place, height, step > 0, True, tilts), place, height
+                    )
+                else:
+                    end = self._foot(index, member, axis, below)
+                if law.slip and not (step or index):
+                    anchor = self.nodes.new(place, -law.slip, False, False, False)
+                    self.members.anchorage((anchor, end.node), law, self._copies(member.name))
+                ends.setdefault(member.name, []).append(end)
+            self._ties(storey, free)
+        return ends
+
+    def _ties(self, storey: Storey, ends: dict[str, End]) -> None:
+        """Between those of the legs that have a node at this height."""
+        rises = {each.name: each.axial / storey.height for each in storey.uprights}
+        for tie in storey.ties:
+            if all(name in ends for name in tie.supports):
+                first, second = (
+                    replace(ends[name], arm=tie.point[self.structure.main_axis(name)] - ends[name].place)
+                    for name in tie.supports
+                )
+                stiffness = min(rises[name] for name in tie.supports) * max(map(self._copies, tie.supports))
+                self.nodes.tie(first, second, stiffness)
+
+    def _upright(
+        self, index: int, member: Upright, inner: list[End] | None, below: Level, above: Level
+    ) -> None:
+        main, copies, height = (
+            self.structure.main_axis(member.name),
+            self._copies(member.name),
+            self.storeys[index].height,
+        )
+        for axis in dict.fromkeys((main, *self.axes)):
+            if not member.flexures[axis].bending:
+                continue
+            law, head = (
+                self.structure.law(index, member.name, axis),
+                above.end(member.name, axis, member.point),
+            )
+            if inner and isinstance(law, WallLaw):
+                foot, element = inner[0], self._leg(index, member, law, [*inner, head])
             else:
-                tops.append(self._column(pier, frame.copies, storey, foot))
-            self.writer.call("load", tops[-1], 0.0, -pier.loads[storey] * frame.copies, 0.0)
-            self.program.gravity_load += abs(pier.loads[storey]) * frame.copies
-        for span in frame.spans:
-            self._beam(frame, span, storey, tops)
-        return tops
+                foot = self._foot(index, member, axis, below)
+                axial = member.axial * (1.0 if axis == main else _NO_AXIAL) or 1.0
+                element = self.members.member(
+                    (foot, head), Piece(height, axial, member.flexures[axis], copies), law, checked=not index
+                )
+                self._tap(MemberTap(element, member.name, index, axis), law)
+                if member.name not in self.structure.planes:
+                    self.program.columns.append(MemberTap(element, member.name, index, axis))
+            if not index and axis in self.axes:
+                self.program.supports.append(MemberTap(element, member.name, index, axis))
+            if axis == main and (force := self.structure.axial.get((index, member.name), 0.0) * copies):
+                self.writer.commands += [
+                    nodal_load(head, -force),
+                    *([nodal_load(foot, force)] if index else []),
+                ]
+                self.program.gravity_load += abs(force) * (index == 0)
 
-    def _sway_spring(self, below: int, floor: int, storey: int) -> None:
-        """P-Delta of all the weight above, as a negative stiffness that takes no damping."""
-        softening = -sum(self.structure.sway_weights[storey:]) / self.structure.heights[storey]
-        material = self.writer.shared("uniaxialMaterial", "Elastic", softening)
-        spring = self.writer.new("element", "zeroLength", below, floor, "-mat", material, "-dir", 1)
-        if storey == 0:
-            self.program.supports.append(spring)
+    def _leg(self, index: int, member: Upright, law: WallLaw, ends: list[End]) -> int:
+        """Returns its lowest element."""
+        axis, count = self.structure.main_axis(member.name), len(ends) - 1
+        taps = self.program.legs.setdefault(member.name, LegTaps(axis, self._copies(member.name)))
+        piece = Piece(self.storeys[index].height / count, member.axial, member.flexures[axis], taps.copies)
+        for step in range(count):
+            # The checks of equilibrium read these elements' damping forces, so they keep them.
+            checked = (index == 0 and step == 0) or (index == self.structure.ground and step < 2)
+            taps.elements.append(self.members.wall((ends[step], ends[step + 1]), piece, law, not checked))
+        taps.storeys += [index] * count
+        taps.lengths += [piece.length] * count
+        return taps.elements[-count]
 
-    def _wall(self, pier: WallPier, copies: int, storey: int, foot: int) -> int:
-        """Elements of uniform curvature, each with one section at mid-height and an elastic shear spring."""
-        writer, structure = self.writer, self.structure
-        count = self._element_count(pier.sections[storey], storey)
-        length, axes = structure.heights[storey] / count, writer.shared("geomTransf", "Linear")
-        node = self._anchored(pier, copies, foot) if storey == 0 else foot
-        rule = self._wall_rule(pier, copies, storey, count)
-        # The first storey's elements keep their own damping forces, which the check of equilibrium reads.
-        twinned = storey > 0 and structure.law == "fibre"
-        rigidities = initial_rigidities(pier.sections[storey], copies, structure.fibres) if twinned else None
-        taps = WallTaps(copies)
-        if pier.name == structure.wall:
-            taps = self.program.wall = self.program.wall or taps
-        for index in range(1, count + 1):
-            top = writer.node(pier.position, self.levels[storey] + length * index)
-            taps.elements.append(writer.new("element", "dispBeamColumn", node, top, axes, rule))
-            if rigidities:
-                racking = self._racking(pier, copies, storey, count)
-                self.program.twins.append(Twin(taps.elements[-1], [node, top], axes, *rigidities, racking))
-            taps.storeys.append(storey)
-            taps.lengths.append(length)
-            self.program.cost += _WALL_COST + (
-                structure.fibres * _FIBRE_COST if structure.law == "fibre" else 0
+    def _tap(self, tap: MemberTap, law: Law | None) -> None:
+        if isinstance(law, HingedEnds):
+            self.program.hinged.append(tap)
+        elif isinstance(law, Racking):
+            self.program.racking.append(tap)
+
+    def _span(self, index: int, span: Span, level: Level) -> None:
+        axis, points, later = span.plan.axis, (span.plan.start, span.plan.end), self.program.beam_commands
+        if axis not in self.axes and not all(
+            self.structure.planes.get(name) == axis for name in span.supports
+        ):
+            self._span_across(index, span, level)
+            return
+        law, copies, length = (
+            self.structure.law(index, span.name, axis),
+            self._copies(span.name),
+            span.plan.length,
+        )
+        start, end = (level.end(name, axis, point) for name, point in zip(span.supports, points, strict=True))
+        piece = Piece(length, _BEAM_AXIAL * 3 * span.flexure.shear, span.flexure, copies)
+        element = self.members.member((start, end), piece, law, later)
+        if axis in self.axes:
+            self._tap(MemberTap(element, span.name, index, axis), law)
+        if isinstance(law, FibreEnds | HingedEnds) and (
+            load := self.structure.span_loads[index, span.name] * copies
+        ):
+            # The uprights carry this load already, so the beam gets it with forces that hold its ends still.
+            later.append(["eleLoad", "-ele", element, "-type", "-beamUniform", -load])
+            later += [
+                nodal_load(each, load * length / 2, sign * load * length**2 / 12)
+                for each, sign in ((start, 1), (end, -1))
+            ]
+        bending = {each.name for each in self.storeys[index].uprights if each.flexures[1 - axis].bending}
+        if len(self.axes) > 1 and span.torsion and bending.issuperset(span.supports):
+            first, second = (level.end(n, 1 - axis, level.supports[n].point) for n in span.supports)
+            turn = elastic(self.writer, span.torsion / length * copies)
+            self.members.link(
+                self.nodes.upright_between(first, second), elastic(self.writer, 0.0), turn, later
             )
-            node = top
-        if storey == 0:
-            self.program.supports.append(taps.elements[0])
-        return node
 
-    def _wall_rule(self, pier: WallPier, copies: int, storey: int, count: int) -> int:
-        """One section at mid-height, and a shear spring that makes the elastic element an exact Timoshenko beam.
+    def _span_across(self, index: int, span: Span, level: Level) -> None:
+        """A beam across a planar model is a spring between the rises of its ends, with its torsion.
 
-        The spring is two elastic sections at the ends less twice the same at the middle. Together they resist only
-        the curvature's gradient, that is racking, and they need no node or element of their own.
+        A column has no freedom to tilt that way, so what its joint would give is added to the beam's flexibility.
         """
-        writer, racking = self.writer, self._racking(pier, copies, storey, count)
-        end, middle = (
-            writer.shared("section", "Elastic", 1.0, _NO_AREA, factor * racking / 18) for factor in (1, -2)
-        )
-        sections = (self._wall_section(pier, copies, storey, count), end, middle, end)
-        return writer.shared("beamIntegration", "UserDefined", 4, *sections, 0.5, 0.0, 0.5, 1.0, *(1.0,) * 4)
-
-    def _racking(self, pier: WallPier, copies: int, storey: int, count: int) -> float:
-        """As `Twin.racking`."""
-        structure, section = self.structure, pier.sections[storey]
-        young, length = modulus(section) * copies, structure.heights[storey] / count
-        shear = structure.shear_stiffness * ts500.SHEAR_MODULUS_RATIO * young * _SHEAR_AREA * section.area
-        bending = structure.flexural_stiffness * young * section.inertia
-        return length**3 / (4 * (length / shear + length**3 / (12 * bending)))
-
-    def _anchored(self, pier: WallPier, copies: int, ground: int) -> int:
-        """The wall's foot. Under a fibre wall, a stub that carries no shear lets the bars yield in the foundation."""
-        writer, section = self.writer, pier.sections[0]
-        if self.structure.law != "fibre" or not pier.bar_diameter:
-            return ground
-        depth = _STRAIN_PENETRATION * section.layers[-1].steel.fy * pier.bar_diameter
-        anchor, foot = writer.node(pier.position, -depth), writer.node(pier.position, 0.0)
-        writer.call("fix", anchor, 1, 1, 1)
-        writer.call("fix", foot, 1, 0, 0)
-        held = fibre_section(writer, section, copies, self.structure.fibres, _NO_SOFTENING, tension=True)
-        midpoint = writer.shared("beamIntegration", "Legendre", held, 1)
-        writer.new("element", "dispBeamColumn", anchor, foot, writer.shared("geomTransf", "Linear"), midpoint)
-        return foot
-
-    def _element_count(self, section: Section, storey: int) -> int:
-        structure = self.structure
-        usual = min(
-            math.ceil(structure.heights[storey] / (HINGE_LENGTH * section.depth) - 1e-9), _MOST_ELEMENTS
-        )
-        # An element takes its strength from the moment at its middle, so those at the base are shorter.
-        return (
-            (structure.elements_per_storey or usual)
-            * (_BASE_SPLIT if storey == 0 else 1)
-            * structure.refinement
-        )
-
-    def _wall_section(self, pier: WallPier, copies: int, storey: int, count: int) -> int:
-        structure, section = self.structure, pier.sections[storey]
-        if structure.law == "elastic":
-            return elastic_section(self.writer, section, copies, structure.flexural_stiffness)
-        if structure.law == "hinge":
-            moment = pier.yield_moments[storey]
-            return bilinear_section(
-                self.writer, section, copies, structure.flexural_stiffness, moment, structure.hardening
+        axis, length, copies = span.plan.axis, span.plan.length, self._copies(span.name)
+        ends, flexibility = [], 1 / span.flexure.racking(length)
+        for name, point in zip(span.supports, (span.plan.start, span.plan.end), strict=True):
+            if self.structure.planes.get(name) == axis:
+                ends.append(level.end(name, axis, span.plan.centre))
+            else:
+                ends.append(level.end(name, 1 - axis, point))
+                flexibility += (length / 2) ** 2 / self._joint_stiffness(index, name, span)
+        rise, law = elastic(self.writer, copies / flexibility), self.structure.law(index, span.name, axis)
+        if isinstance(law, Racking):
+            added = flexibility - 1 / span.flexure.racking(length)
+            points = tuple(
+                (rotation * length + force * added, force) for rotation, force in law.backbone.forward
             )
-        stretch = HINGE_LENGTH * section.depth / (structure.heights[storey] / count)
-        return fibre_section(self.writer, section, copies, structure.fibres, stretch, tension=True)
+            rise = peak_oriented(self.writer, Backbone(points, points, law.backbone.pinching), copies)
+        twisted = span.torsion and axis not in map(self.structure.planes.get, span.supports)
+        turn = elastic(self.writer, span.torsion / length * copies) if twisted else None
+        self.members.link(self.nodes.upright_between(*ends), rise, turn, self.program.beam_commands)
 
-    def _column(self, pier: ColumnPier, copies: int, storey: int, foot: int) -> int:
-        top = self.writer.node(pier.position, self.levels[storey + 1])
-        rule = self._hinged_rule(
-            pier.sections[storey], copies, self.structure.heights[storey], _CRACKED_COLUMN, 1.0
+    def _joint_stiffness(self, index: int, name: str, span: Span) -> float:
+        """Against a tilt in the span's plane, if the floors above and below tilt alike."""
+        axis, stiffness = span.plan.axis, 0.0
+        for storey in self.storeys[index : index + 2]:
+            for member in storey.uprights:
+                if name in (member.name, member.foot) and member.flexures[axis].bending:
+                    stiffness += member.flexures[axis].racking(storey.height) * storey.height**2 / 2
+        others = (each for each in self.storeys[index].spans if each is not span and each.plan.axis == axis)
+        return stiffness + sum(
+            3 * each.flexure.bending / each.plan.length for each in others if name in each.supports
         )
-        element = self._member(foot, top, self.writer.shared("geomTransf", "Linear"), rule)
-        if storey == 0:
-            self.program.supports.append(element)
-        return top
 
-    def _beam(self, frame: Frame, span: Span, storey: int, nodes: list[int]) -> None:
-        first, second = span.piers
-        arms = (
-            span.ends[0] - frame.piers[first].position,
-            0.0,
-            span.ends[1] - frame.piers[second].position,
-            0.0,
-        )
-        axes = self.writer.shared("geomTransf", "Linear", *(("-jntOffset", *arms) if any(arms) else ()))
-        length = span.ends[1] - span.ends[0]
-        rule = self._hinged_rule(span.sections[storey], frame.copies, length, _CRACKED_BEAM, _BEAM_AXIAL)
-        element = self._member(nodes[first], nodes[second], axes, rule)
-        load = span.loads[storey] * frame.copies
-        self.writer.call("eleLoad", "-ele", element, "-type", "-beamUniform", -load / length)
-        self.program.gravity_load += load
-
-    def _member(self, first: int, second: int, axes: int, rule: int) -> int:
-        self.program.cost += _MEMBER_COST
-        return self.writer.new("element", "forceBeamColumn", first, second, axes, rule, *_MEMBER_ITERATIONS)
-
-    def _hinged_rule(self, section: Section, copies: int, length: float, cracked: float, axial: float) -> int:
-        """A fibre hinge at each end and two elastic points, placed so that an elastic member is exact."""
-        weight = min(HINGE_LENGTH * section.depth / length, _LONGEST_HINGE)
-        middle = elastic_section(self.writer, section, copies, cracked, axial)
-        if self.structure.law == "elastic":
-            end = elastic_section(self.writer, section, copies, cracked)
-        else:
-            stretch = HINGE_LENGTH * section.depth / (weight * length)
-            end = fibre_section(
-                self.writer, section, copies, self.structure.fibres // 2, stretch, tension=False
+    def _floor(self, index: int, below: Level, above: Level) -> None:
+        """Its mass, and the springs that act on the floors as wholes."""
+        storey, program, (inner, outer) = self.storeys[index], self.program, above.diaphragms
+        masses = [by_floor[index] for by_floor in program.masses]
+        self.writer.call("mass", inner.node, *masses, *[0.0] * (3 - len(masses)))
+        program.floors.append(inner.node)
+        if storey.slab:
+            self._springs(outer, inner, self.structure.skeleton.centre, storey.slab, damped=True)
+        if len(self.axes) > 1:
+            for part, (lower, upper) in enumerate(zip(below.diaphragms, above.diaphragms, strict=True)):
+                torsion = sum(
+                    each.torsion * self._copies(each.name)
+                    for each in storey.uprights
+                    if above.supports[each.name].outer == part
+                )
+                if torsion:
+                    self.nodes.spring(lower.twist(), upper.twist(), 3, torsion / storey.height, damped=True)
+        floors = self.structure.floors[index:]
+        if weight := sum(floor.sway_weight for floor in floors):
+            # P-Delta of all the weight above, as a negative stiffness that takes no damping.
+            weights, centres = np.array([f.sway_weight for f in floors]), np.array([f.centre for f in floors])
+            centre = weights @ centres / weight
+            spreads = np.array([f.polar / f.mass for f in floors]) + ((centres - centre) ** 2).sum(axis=1)
+            x, y, twist = -np.array([weight, weight, weights @ spreads]) / storey.height
+            springs = self._springs(
+                below.diaphragms[0], inner, (centre[0], centre[1]), (x, y, twist), damped=False
             )
-        offset = math.sqrt((1 / 12 - weight / 2) / (1 - 2 * weight))
-        return self.writer.shared(
-            "beamIntegration",
-            "UserDefined",
-            *(4, end, middle, middle, end),
-            *(0.0, 0.5 - offset, 0.5 + offset, 1.0),
-            *(weight, 0.5 - weight, 0.5 - weight, weight),
-        )
+            if not index:
+                program.supports += [
+                    MemberTap(tag, "", 0, axis) for tag, axis in zip(springs, self.axes, strict=True)
+                ]
+
+    def _springs(
+        self,
+        first: Diaphragm,
+        second: Diaphragm,
+        point: Point,
+        stiffness: tuple[float, float, float],
+        damped: bool,
+    ) -> list[int]:
+        springs = []
+        for axis in self.axes:
+            (lower, _), (upper, freedom) = (each.sway(axis, point[1 - axis]) for each in (first, second))
+            springs.append(self.nodes.spring(lower, upper, freedom, stiffness[axis], damped))
+        if len(self.axes) > 1:
+            self.nodes.spring(first.twist(), second.twist(), 3, stiffness[2], damped)
+        return springs

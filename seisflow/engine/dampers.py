@@ -3,7 +3,7 @@
 OpenSees sums a fibre element's initial stiffness anew in every iteration. A twin gives the same forces for less.
 """
 
-from seisflow.engine.program import Command, Program, Twin
+from seisflow.engine.program import Command, Program, Twin, elastic_beam
 from seisflow.engine.structure import Damping
 
 _SOFT = 1e-9  # a twin has this share of the stiffness, and as many times more damping
@@ -28,19 +28,5 @@ def rayleigh_commands(program: Program, damping: Damping) -> list[Command]:
 
 
 def _element(twin: Twin) -> Command:
-    """The factors of ModElasticBeam2d are the terms of its end-moment matrix, over EI/L."""
-    near, far = twin.racking + twin.bending, twin.racking - twin.bending
-    tag = _FIRST_TAG + twin.element
-    return [
-        "element",
-        "ModElasticBeam2d",
-        tag,
-        *twin.nodes,
-        twin.axial,
-        _SOFT,
-        1.0,
-        near,
-        near,
-        far,
-        twin.axes,
-    ]
+    arguments = elastic_beam(twin.axial, twin.bending, twin.racking, twin.axes, _SOFT)
+    return ["element", "ModElasticBeam2d", _FIRST_TAG + twin.element, *twin.nodes, *arguments]

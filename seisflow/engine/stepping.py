@@ -3,9 +3,26 @@
 Exported scripts carry this file's functions word for word, so they use nothing but each other, `ops` and these imports.
 """
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stderr
+from io import StringIO
 from itertools import accumulate, pairwise
 from typing import Any
+
+
+@contextmanager
+def without_notices() -> Iterator[None]:
+    """Holds back the engine's banners, and its remark on each racking section, which lies outside by design."""
+    notices = StringIO()
+    try:
+        with redirect_stderr(notices):
+            yield
+    finally:
+        lines = notices.getvalue().splitlines(keepends=True)
+        sys.stderr.writelines(
+            line for line in lines if "outside [0,1]" not in line and "ModElastic" not in line
+        )
 
 
 def use_algorithm(ops: Any, algorithm: str, tolerance: float, iterations: int) -> None:
@@ -37,32 +54,35 @@ def recover(ops: Any, advance: Callable[[float], bool], size: float, tolerance: 
     return steps
 
 
-def apply_gravity(ops: Any, tolerance: float) -> bool:
+def apply_gravity(ops: Any, tolerance: float, steps: int) -> bool:
+    """Brings on the loads of the last pattern, and then holds them."""
+    ops.wipeAnalysis()
     ops.constraints("Plain")
     ops.numberer("Plain")
     ops.system("ProfileSPD")
     use_algorithm(ops, "Newton", tolerance, 20)
-    ops.integrator("LoadControl", 0.2)
+    ops.integrator("LoadControl", 1 / steps)
     ops.analysis("Static")
 
     def advance(size: float) -> bool:
         ops.integrator("LoadControl", size)
         return bool(ops.analyze(1) == 0)
 
-    if not all(advance(0.2) or recover(ops, advance, 0.2, tolerance) for _ in range(5)):
+    if not all(advance(1 / steps) or recover(ops, advance, 1 / steps, tolerance) for _ in range(steps)):
         return False
     ops.loadConst("-time", 0.0)
     return True
 
 
-def start_transient(ops: Any, tolerance: float) -> None:
+def start_transient(ops: Any, tolerance: float, damped: bool) -> None:
     ops.wipeAnalysis()
     ops.constraints("Plain")
     ops.numberer("Plain")
     ops.system("ProfileSPD")
     use_algorithm(ops, "Newton", tolerance, 20)
-    # The same method, but its first guess keeps the velocity rather than the displacement: fewer iterations.
-    ops.integrator("Newmark", 0.5, 0.25, "-form", "V")
+    # A first guess that keeps the velocity needs fewer iterations than one that keeps the displacement. But the
+    # velocity of a freedom with neither mass nor damping swings from step to step, and is then no guess at all.
+    ops.integrator("Newmark", 0.5, 0.25, "-form", "V" if damped else "D")
     ops.analysis("Transient")
 
 
@@ -85,7 +105,9 @@ def watch_for_calm(ops: Any, elements: list[int], earliest: float) -> Callable[[
     return is_calm
 
 
-def ground_resampler(ops: Any, tag: int, ground: list[float], step: float) -> Callable[[int, int], None]:
+def ground_resampler(
+    ops: Any, tag: int, freedom: int, ground: list[float], step: float
+) -> Callable[[int, int], None]:
     """Gives a function that fits the excitation `tag` to strides of so many steps, from a given step on.
 
     `ground` is its acceleration at each step. A stride takes the mean over its length, and the first makes up for
@@ -109,7 +131,7 @@ def ground_resampler(ops: Any, tag: int, ground: list[float], step: float) -> Ca
         ops.remove("loadPattern", tag)
         ops.remove("timeSeries", tag)
         ops.timeSeries("Path", tag, "-dt", stride * step, "-values", *values, "-startTime", done * step)
-        ops.pattern("UniformExcitation", tag, 1, "-accel", tag)
+        ops.pattern("UniformExcitation", tag, freedom, "-accel", tag)
 
     return resample
 
@@ -119,34 +141,52 @@ def shake(
     steps: int,
     step: float,
     tolerance: float,
-    roof: int,
+    roof: tuple[int, int],
     sway_limit: float,
     coda: dict[str, Any] | None = None,
     iterations: int = 12,
+    fine: tuple[tuple[int, int], ...] = (),
 ) -> tuple[str, int, int]:
     """Run the response history. Returns why it stopped early (empty if it did not), its retries and its steps.
 
     `coda` holds the stride, or how many steps are taken as one while all is calm, and what is needed to do so.
+    `roof` is its node and the number of its sways. The steps in the ranges `fine` are taken in quarters.
     """
     if coda:
         is_calm = watch_for_calm(ops, coda["elements"], coda["earliest"])
-        resample = ground_resampler(ops, coda["tag"], coda["ground"], step)
+        resamplers = [
+            ground_resampler(ops, tag, freedom, ground, step) for tag, freedom, ground in coda["grounds"]
+        ]
     done = retries = committed = 0
-    stride, block = 1, 12 if coda else 500
+    stride, block = 1, 12 if coda or fine else 500
+
+    def advance(size: float) -> bool:
+        return bool(ops.analyze(1, size) == 0)
+
     use_algorithm(ops, "Newton", tolerance, iterations)
     while done < steps:
         if coda:
             stride = coda["stride"] if is_calm() and steps - done >= coda["stride"] else 1
-            resample(done, stride)
+            for resample in resamplers:
+                resample(done, stride)
+        if stride == 1 and any(first < done + block and done < last for first, last in fine):
+            for _ in range(4 * min(steps - done, block)):
+                use_algorithm(ops, "Newton", tolerance, iterations)
+                taken = 1 if advance(step / 4) else recover(ops, advance, step / 4, tolerance)
+                if not taken:
+                    return f"no convergence at t = {ops.getTime():.3f} s", retries, committed
+                committed += taken
+            done += min(steps - done, block)
+            continue
         failed = ops.analyze(min(steps - done, block) // stride, stride * step) != 0
         reached = round(ops.getTime() / step)
         committed, done = committed + (reached - done) // stride, reached
-        if abs(ops.nodeDisp(roof, 1)) > sway_limit:
+        if max(map(abs, ops.nodeDisp(roof[0])[: roof[1]])) > sway_limit:
             cause = f"collapse: the roof swayed over {sway_limit:.3g} m by t = {ops.getTime():.2f} s"
             return cause, retries, committed
         if failed:
             retries += 1
-            taken = recover(ops, lambda size: bool(ops.analyze(1, size) == 0), stride * step, tolerance)
+            taken = recover(ops, advance, stride * step, tolerance)
             if not taken:
                 return f"no convergence at t = {ops.getTime():.3f} s", retries, committed
             committed, done = committed + taken, done + stride

@@ -17,7 +17,7 @@ class Timing:
     coda_factor: int = 1  # once ground and wall have calmed down, a step is this many times as long
 
     def steps(self, acceleration: Array, dt: float) -> int:
-        return math.ceil((len(acceleration) * dt + self.free_vibration) / self.step - 1e-9)
+        return math.ceil((int(acceleration.shape[-1]) * dt + self.free_vibration) / self.step - 1e-9)
 
     def expected_steps(self, acceleration: Array, dt: float) -> float:
         """Where the wall calms down is not known beforehand; it takes about 5 s longer than the ground."""
@@ -27,5 +27,5 @@ class Timing:
 
 
 def strong_shaking_end(acceleration: Array, dt: float) -> float:
-    energy = np.cumsum(acceleration**2)
+    energy = np.cumsum((np.atleast_2d(acceleration) ** 2).sum(axis=0))
     return (int(np.searchsorted(energy, _STRONG_SHARE * energy[-1])) + 1) * dt

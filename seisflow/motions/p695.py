@@ -10,14 +10,11 @@ from seisflow.motions.suite import Suite
 NAMES = ("p695", "p695-11", "p695-all")
 
 
-def load_p695(name: str) -> Suite:
-    motions = _far_field(name)
-    if name != "p695-all":
-        motions = motions[::2]
-    if name == "p695-11":
-        # The list is ordered by earthquake, so every other recording gives 11 different earthquakes.
-        motions = motions[::2]
-    return Suite(name, motions)
+def load_p695(name: str, paired: bool = False) -> Suite:
+    motions, components = _far_field(name), 2 if paired or name == "p695-all" else 1
+    # The list is ordered by earthquake, so every other recording gives 11 different earthquakes.
+    firsts = range(0, len(motions), 4 if name == "p695-11" else 2)
+    return Suite(name, tuple(motion for first in firsts for motion in motions[first : first + components]))
 
 
 def _far_field(name: str) -> tuple[Motion, ...]:

@@ -37,17 +37,19 @@ def load_suite(
     folder: Path | None = None,
     dt: float | None = None,
     units: str | None = None,
+    paired: bool = False,
 ) -> Suite:
     """A built-in suite, or a folder, zip, suite CSV, manifest or single record.
 
     `target` shapes the artificial suite, and `folder` holds a manifest's files. `dt` and `units` serve the
     files of a folder that do not state their own. A built-in name comes before a path: write ./p695 for that.
+    With `paired`, the P695 suites hold both components of their recordings.
     """
     if isinstance(spec, str):
         if spec == "artificial":
             return generate_suite(target)
         if spec in p695.NAMES:
-            return p695.load_p695(spec)
+            return p695.load_p695(spec, paired)
         spec = _manifests().get(spec, spec)
     path = Path(spec).expanduser()
     if not str(spec) or not path.exists():

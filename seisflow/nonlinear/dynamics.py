@@ -1,18 +1,16 @@
-"""Sets up a planar structure for shaking: its modes, damping and time step."""
+"""A model that is ready for shaking: its modes, damping and time step."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from seisflow.building import settings
-from seisflow.engine.assembly import assemble
 from seisflow.engine.history import Shaking
 from seisflow.engine.program import Program
-from seisflow.engine.section_commands import TENSION_SOFTENING
-from seisflow.engine.statics import Modes, natural_modes
-from seisflow.engine.structure import Damping, Structure
+from seisflow.engine.statics import Modes
+from seisflow.engine.structure import Damping
 from seisflow.engine.timing import Timing
-from seisflow.nonlinear.wall_response import Gauge
+from seisflow.nonlinear.gauges import Gauges
 from seisflow.units import Array
 
 _DAMPED_MASS = 0.9  # Rayleigh damping is matched at the mode that reaches this share of the mass
@@ -28,74 +26,55 @@ class Model:
 
     program: Program
     periods: list[float]
-    shapes: list[list[float]]  # [mode][floor], of unit modal mass
+    shapes: list[list[list[float]]]  # [mode][freedom][floor], of unit modal mass
     damping: Damping
     timing: Timing
-    gauge: Gauge | None
-    lone_wall: bool
+    gauges: Gauges
     histories: bool = False
 
     def shaking(self, acceleration: Array, dt: float) -> Shaking:
         return Shaking(acceleration, dt, self.timing)
 
-    @property
-    def mass_ratios(self) -> Array:
-        masses = np.array(self.program.masses)
-        ratios: Array = (np.array(self.shapes) @ masses) ** 2 / masses.sum()
-        return ratios
+    def number(self, storey: int) -> int:
+        return storey - self.gauges.ground + (storey >= self.gauges.ground)
 
-    @property
-    def damping_ratios(self) -> Array:
-        """Of each mode, before anything cracks or yields."""
-        omega = 2 * np.pi / np.array(self.periods)
-        ratios: Array = self.damping.mass / (2 * omega) + self.damping.stiffness * omega / 2
-        ratios[: len(self.damping.modal)] += self.damping.modal
-        return ratios
+    def modes_along(self, place: int) -> list[int]:
+        return modes_along(self.program, np.array(self.shapes), place)
 
 
-def dynamic_model(
-    structure: Structure,
-    gauge: Gauge | None,
-    damping: settings.Damping,
-    design_period: float,
-    step: float | None,
-) -> tuple[Model, str]:
-    """The model, and its damping in words."""
-    program = assemble(structure)
-    modes = natural_modes(program)
-    timing = _timing(modes.periods, any(frame.spans for frame in structure.frames), step)
-    if not program.wall:
-        timing = replace(timing, coda_factor=1)  # it is the wall's shear that says when all is calm
-    terms, words = _damping(damping, modes, design_period)
-    if structure.law == "fibre" and not terms.initial_share:
-        # Cracking concrete has a negative tangent. Damping in proportion to it would be negative, and would let a
-        # step converge on a crushed wall that nothing crushed. This share of the initial stiffness cancels it.
-        terms = replace(terms, initial_share=TENSION_SOFTENING)
-    lone = (
-        len(structure.frames) == 1 and len(structure.frames[0].piers) == 1 and structure.frames[0].copies == 1
-    )
-    return Model(program, modes.periods.tolist(), modes.shapes.tolist(), terms, timing, gauge, lone), words
+def mass_ratios(program: Program, shapes: Array, place: int) -> Array:
+    ratios: Array = (shapes[:, place] @ program.masses[place]) ** 2 / program.mass
+    return ratios
 
 
-def refined(model: Model, structure: Structure) -> Model:
-    """Half the step throughout, twice the fibres and twice the wall elements, with the same damping."""
-    program = assemble(replace(structure, fibres=2 * structure.fibres, refinement=2 * structure.refinement))
-    timing = Timing(model.timing.step / 2, model.timing.free_vibration)
-    return replace(model, program=program, timing=timing, histories=False)
+def modes_along(program: Program, shapes: Array, place: int) -> list[int]:
+    """The modes that sway along one of the model's axes more than they move any other way."""
+    shares = (shapes**2 * program.masses).sum(axis=2)
+    own = np.flatnonzero(shares.argmax(axis=1) == place).tolist()
+    return own or [int(shares[:, place].argmax())]
 
 
-def _timing(periods: Array, framed: bool, given_step: float | None) -> Timing:
+def timing_for(program: Program, modes: Modes, framed: bool, given_step: float | None) -> Timing:
     # A flexible building can peak after the ground has stopped, so it swings on for half a period.
-    tail, second = min(float(periods[0]) / 2, _LONGEST_TAIL), float(periods[:2][-1])
+    tail = min(float(modes.periods[0]) / 2, _LONGEST_TAIL)
     if given_step:
         return Timing(given_step, tail)
+    second = min(
+        float(modes.periods[modes_along(program, modes.shapes, place)][:2][-1])
+        for place in range(len(program.axes))
+    )
     usual = _SLOW_BUILDING_STEP if framed and second >= 1 else _USUAL_STEP
     longest = min(second / _STEPS_PER_PERIOD, _LONGEST_CODA_STEP)
     step = usual if longest >= usual else _SHORTEST_STEP
-    return Timing(step, tail, max(int(longest / step + 1e-9), 1))
+    # It is the walls' shear that says when all is calm.
+    walled = {leg.axis for leg in program.legs.values()} >= set(program.axes)
+    return Timing(step, tail, max(int(longest / step + 1e-9), 1) if walled else 1)
 
 
-def _damping(given: settings.Damping, modes: Modes, design_period: float) -> tuple[Damping, str]:
+def damping_for(
+    program: Program, modes: Modes, given: settings.Damping, design_period: float, ground: int
+) -> tuple[Damping, str]:
+    """With its description in words."""
     ratio, share = given.ratio, f"{given.ratio * 100:g}%"
     if given.model == "modal":
         # Motions above the last mode would be undamped, so a stiffness term supplies the ratio from there up.
@@ -103,8 +82,8 @@ def _damping(given: settings.Damping, modes: Modes, design_period: float) -> tup
         modal = ratio * np.maximum(1 - shortest / modes.periods, 0.0)
         words = f"modal, {share} in {len(modal)} modes, rising with frequency below {shortest:.3g} s"
         return Damping(stiffness=ratio * shortest / np.pi, modal=tuple(modal.tolist())), words
-    last = max(int(np.searchsorted(np.cumsum(modes.mass_ratios), _DAMPED_MASS)), 1)
-    periods = given.periods or (design_period, float(modes.periods[: last + 1][-1]))
+    last = min(_last_damped_period(program, modes, place, ground) for place in range(len(program.axes)))
+    periods = given.periods or (design_period, last)
     first, second = (2 * np.pi / period for period in periods)
     initial = given.model == "rayleigh-initial"
     words = (
@@ -114,3 +93,22 @@ def _damping(given: settings.Damping, modes: Modes, design_period: float) -> tup
     return Damping(
         2 * ratio * first * second / (first + second), 2 * ratio / (first + second), float(initial)
     ), words
+
+
+def _last_damped_period(program: Program, modes: Modes, place: int, ground: int) -> float:
+    """The basements hardly move, so only the mass above the ground counts."""
+    masses, sways = np.array(program.masses[place]), modes.shapes[:, place]
+    moved = np.cumsum((sways @ masses) * (sways[:, ground:] @ masses[ground:])) / masses[ground:].sum()
+    reaching = int(np.argmax(moved >= _DAMPED_MASS)) if moved.max() >= _DAMPED_MASS else len(moved) - 1
+    return float(modes.periods[max(reaching, modes_along(program, modes.shapes, place)[:2][-1])])
+
+
+def damping_ratios(modes: Modes, damping: Damping) -> Array:
+    """Of each mode, before anything but gravity has cracked the members."""
+    omega = 2 * np.pi / modes.periods
+    work = modes.tangent_stiffness + damping.initial_share * (
+        modes.initial_stiffness - modes.tangent_stiffness
+    )
+    ratios: Array = (damping.mass + damping.stiffness * work) / (2 * omega)
+    ratios[: len(damping.modal)] += damping.modal
+    return ratios

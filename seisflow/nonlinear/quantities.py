@@ -17,9 +17,41 @@ QUANTITIES: dict[str, tuple[str, str]] = {
     "steel_strain": ("1", "tensile strain of the wall's outermost bar"),
     "yielded": ("1", "1 if the wall yielded in this storey, else 0"),
     "yield_time": ("s", "when the wall first yielded in this storey; NaN if it never did"),
+    "shear_strain": ("1", "shear strain of the wall's web"),
+    "shear_yielded": ("1", "1 if the web reached its shear strength in this storey, else 0"),
+    "shear_failed": ("1", "1 if the web went on past its ultimate shear strain in this storey, else 0"),
+    "pier_share": ("1", "the largest share of one pier in a coupled wall's shear, at its peak"),
+    "frame_shear": ("kN", "shear of all columns together"),
+    "frame_share": ("1", "the columns' share of what columns and walls resist, at the peak of that sum"),
+    "beam_rotation": ("rad", "plastic rotation of the worst beam hinge on the floor above"),
+    "column_rotation": ("rad", "plastic rotation of the worst column hinge"),
+    "coupling_rotation": ("rad", "chord rotation of the worst coupling beam on the floor above"),
+    "beam_rotation_ratio": ("1", "the largest of a beam hinge's rotation over its limit"),
+    "column_rotation_ratio": ("1", "the largest of a column hinge's rotation over its limit"),
+    "coupling_rotation_ratio": ("1", "the largest of a coupling beam's rotation over its limit"),
+    "corner_drift": ("1", "the largest drift ratio at a corner of the plan"),
+    "twist": ("rad", "rotation in plan of the floor above"),
+    "shear_at_base_peak": (
+        "kN",
+        "the shear at the instant when that of storey 1 peaks, which counts as positive",
+    ),
     "peak_time": ("s", "when the shear peaked"),
     "spike_ratio": ("1", "peak shear over its peak once brief pulses are filtered out"),
 }
+# The rest belong to one wall.
+OF_THE_BUILDING = frozenset(
+    {
+        "total_shear",
+        "displacement",
+        "drift",
+        "corner_drift",
+        "twist",
+        "floor_acceleration",
+        "frame_shear",
+        "frame_share",
+    }
+    | {f"{member}_rotation{suffix}" for member in ("beam", "column", "coupling") for suffix in ("", "_ratio")}
+)
 # What a tidy table holds besides.
 RUN_COLUMNS = ("record", "status", "flags", "artificial", "scale")
 DESIGN_COLUMNS = ("storey", "vd", "md", "mp")
@@ -28,15 +60,3 @@ BETA_FORMS: dict[BetaForm, str] = {
     "storey": "Mp/Md storey by storey (the study's form)",
     "base": "Mp/Md at the base (the codes' form)",
 }
-
-
-def quantities_of(wall_model: str | None) -> list[str]:
-    """Those that a model gives, by the model of its wall; None for a building of frames alone."""
-    strains, yielding = ["concrete_strain", "steel_strain"], ["plastic_rotation", "yielded", "yield_time"]
-    lacking = {
-        "fibre": [],
-        "hinge": strains,
-        "elastic": strains + yielding,
-        None: [*strains, *yielding, "wall_shear", "wall_moment", "wall_axial", "curvature"],
-    }[wall_model]
-    return [name for name in QUANTITIES if name not in lacking]

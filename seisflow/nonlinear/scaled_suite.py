@@ -1,33 +1,75 @@
 """The records that a building file asks for, scaled as it says."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from seisflow.building.schema import Building
 from seisflow.codes import code_for
-from seisflow.codes.record_rules import RecordRules
+from seisflow.codes.record_rules import PAIR_RATIO, RecordRules
+from seisflow.errors import InputError, collected_warnings
 from seisflow.motions.checks import SuiteCheck, check_suite
-from seisflow.motions.scaling import Method, default_range, lift_to_code, scale_suite
-from seisflow.motions.spectra import Target
+from seisflow.motions.fitting import fit_to_code
+from seisflow.motions.ground_motions import GroundMotion, ground_motions
+from seisflow.motions.matching import match_motion
+from seisflow.motions.motion import Motion
+from seisflow.motions.scaling import SHORTEST_PERIOD, default_range, lift_to_code, ratios_at, scale_suite
+from seisflow.motions.spectra import MAX_PERIOD, Target
 from seisflow.motions.suite import Suite, check_factors
 from seisflow.motions.suites import load_suite
+from seisflow.plurals import counted
+from seisflow.units import Array
 
 DEFAULT_SUITE = "artificial"
+MODES_THAT_MATTER = 3
 _TARGET_SAMPLES = np.geomspace(0.01, 20, 400)  # s; two targets that agree here are the same
+_SHORTEST_MATCHED = 0.02  # s
+_ARTIFICIAL_LIFT = 1.1  # the built-in suite is made to meet the code, and is lifted that far unasked
+_MATCHED_DECIMALS = 6  # of g; the digits beyond vary with the BLAS, and would change the checksum
+
+Range = tuple[float, float]
+Matching = Callable[[Building, Sequence[Motion], Range], Sequence[Motion]]
+
+
+@dataclass(frozen=True)
+class Periods:
+    """Of the first modes in each direction of shaking."""
+
+    design: list[list[float]]
+    shaken: list[list[float]]
+
+
+@dataclass(frozen=True)
+class Scaling:
+    factors: tuple[float, ...]  # with the lift and the intensity
+    method: str
+    period_range: Range
+    code_range: Range
+    lift: float
+    checks: tuple[SuiteCheck, ...]
+    checks_as_scaled: tuple[SuiteCheck, ...]  # before the intensity
+    doubts: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class ScaledSuite:
     suite: Suite
-    factors: tuple[float, ...]  # with the lift and the intensity
-    method: Method
-    period_range: tuple[float, float]
-    lift: float
-    target: Target
-    rules: RecordRules
-    checks: tuple[SuiteCheck, ...]
+    scaling: Scaling
+    target: Target  # of one component, or of the SRSS of a pair
+    paired: bool
+
+    @property
+    def ground_motions(self) -> tuple[GroundMotion, ...]:
+        return ground_motions(self.suite, self.scaling.factors, self.paired)
+
+    def ratios(self, periods: Sequence[float]) -> Array:
+        """The mean spectrum over the target."""
+        return ratios_at(
+            self.suite, self.scaling.factors, self.target, np.minimum(periods, MAX_PERIOD), self.paired
+        )
 
 
 class SuiteLibrary:
@@ -37,24 +79,128 @@ class SuiteLibrary:
         self._suites: dict[tuple[object, ...], Suite] = {}
 
     def suite_for(self, building: Building) -> Suite:
-        records, target = building.records, code_for(building).shaking
+        records, target, paired = building.records, code_for(building).shaking, is_paired(building)
         name = records.suite or DEFAULT_SUITE
-        key = (name, records.folder, target(_TARGET_SAMPLES).tobytes() if name == DEFAULT_SUITE else None)
+        if paired and name == DEFAULT_SUITE:
+            raise InputError(
+                'records: direction = "both" needs pairs of recorded components, and artificial records have none. '
+                "Give --records p695-11, or a folder with both horizontal components of each recording."
+            )
+        key = (name, records.folder, paired, target_key(building) if name == DEFAULT_SUITE else None)
         if key not in self._suites:
-            self._suites[key] = load_suite(name, target, Path(records.folder) if records.folder else None)
+            suite = load_suite(name, target, Path(records.folder) if records.folder else None, paired=paired)
+            suite.groups(paired)
+            self._suites[key] = suite
         return self._suites[key]
 
 
-def scale_for(building: Building, suite: Suite, period: float) -> ScaledSuite:
-    """`period` is the design's first period. A suite that brings its own factors keeps them, unless told not to."""
-    records, code = building.records, code_for(building)
-    rules = code.record_rules(period)
+def is_paired(building: Building) -> bool:
+    return building.analysis.direction == "both"
+
+
+def target_key(building: Building) -> bytes:
+    return code_for(building).shaking(_TARGET_SAMPLES).tobytes()
+
+
+def suite_target(building: Building) -> Target:
+    shaking = code_for(building).shaking
+    return (lambda periods: PAIR_RATIO * shaking(periods)) if is_paired(building) else shaking
+
+
+def _rules(building: Building, periods: Periods) -> RecordRules:
+    """The range holds that of each direction. The 2007 code has no rule for pairs, and borrows that of 2018."""
+    firsts, code = [each[0] for each in periods.design], code_for(building)
+    rules = code.record_rules(max(firsts))
+    shortest = code.record_rules(min(firsts)).period_range[0]
+    return replace(
+        rules,
+        period_range=(shortest, rules.period_range[1]),
+        min_pair_ratio=rules.min_pair_ratio or PAIR_RATIO,
+    )
+
+
+def _range(building: Building, periods: Periods) -> Range:
+    records, (low, high) = building.records, default_range(_rules(building, periods))
+    if records.periods or records.scaling != "matched":
+        return records.periods or (low, high)
+    # The ends are rounded outwards, so that like buildings share their matched records.
+    shortest = min(low, *(min(each) for each in (*periods.design, *periods.shaken)))
+    longest = max(high, *(each[0] for each in periods.shaken))
+    low = min(max(math.floor(100 * shortest) / 100, _SHORTEST_MATCHED), SHORTEST_PERIOD)
+    return low, round(2 ** (math.ceil(2 * math.log2(longest)) / 2) + 0.005, 2)
+
+
+def matched_motion(building: Building, motion: Motion, period_range: Range) -> Motion:
+    """The components of a pair get equal shares of its target."""
+    target, share = suite_target(building), math.sqrt(0.5) if is_paired(building) else 1.0
+    with collected_warnings():  # on single periods of one record; it is the suite's mean that is judged
+        matched = match_motion(motion, lambda periods: share * target(periods), period_range)
+    return replace(matched, acceleration=matched.acceleration.round(_MATCHED_DECIMALS) + 0.0)
+
+
+def _match_here(building: Building, motions: Sequence[Motion], period_range: Range) -> list[Motion]:
+    return [matched_motion(building, motion, period_range) for motion in motions]
+
+
+def prepared(building: Building, suite: Suite, periods: Periods, match: Matching = _match_here) -> Suite:
+    """Matched, if the file asks for that. The built-in artificial records already are."""
+    records = building.records
+    if records.scaling != "matched" or (records.suite or DEFAULT_SUITE) == DEFAULT_SUITE:
+        return suite
+    return Suite(suite.name, tuple(match(building, suite.motions, _range(building, periods))))
+
+
+def scaling_for(building: Building, suite: Suite, periods: Periods) -> Scaling:
+    """Of a `prepared` suite. One that brings its own factors keeps them, unless it is told not to."""
+    records, code, paired = building.records, code_for(building), is_paired(building)
+    rules, period_range = _rules(building, periods), _range(building, periods)
     method = records.scaling or ("given" if suite.factors else "least-squares")
-    period_range = records.periods or default_range(rules)
-    factors = scale_suite(suite, code.shaking, method, period_range, period)
-    lift = lift_to_code(suite, factors, code.shaking, rules) if records.meet_code else 1.0
+    if method == "fit":
+        factors = fit_to_code(
+            suite, code.shaking, rules, period_range, [*periods.design, *periods.shaken], paired
+        )
+    elif method == "matched":
+        factors = (1.0,) * len(suite.motions)
+    else:
+        first = max(each[0] for each in periods.design)
+        factors = scale_suite(suite, suite_target(building), method, period_range, first, paired)
+    for group in suite.groups(paired):
+        if len({factors[index] for index in group}) > 1:
+            raise InputError(
+                f"{suite.name}: the two components of {suite.motions[group[0]].pair} have different factors. "
+                "Give them one, or set records.scaling."
+            )
+    lift = lift_to_code(suite, factors, code.shaking, rules, paired)
+    built_in = (records.suite or DEFAULT_SUITE) == DEFAULT_SUITE and lift <= _ARTIFICIAL_LIFT
+    lift = lift if records.meet_code or method == "matched" or built_in else 1.0
     check_factors(suite, (factor * lift for factor in factors))
     # The last digits of a fit vary with the BLAS and its threads, and must not make a finished job look new.
-    final = tuple(float(f"{factor * lift * records.intensity:.8g}") for factor in factors)
-    checks = check_suite(suite, final, code.shaking, rules)
-    return ScaledSuite(suite, final, method, period_range, lift, code.shaking, rules, checks)
+    final, unit = (
+        tuple(float(f"{factor * lift * by:.8g}") for factor in factors) for by in (records.intensity, 1.0)
+    )
+    checks, as_scaled = (check_suite(suite, each, code.shaking, rules, paired) for each in (final, unit))
+    return Scaling(
+        final, method, period_range, rules.period_range, lift, checks, as_scaled, _unusable(suite, periods)
+    )
+
+
+def scale_for(building: Building, suite: Suite, periods: Periods) -> ScaledSuite:
+    ready = prepared(building, suite, periods)
+    return ScaledSuite(
+        ready, scaling_for(building, ready, periods), suite_target(building), is_paired(building)
+    )
+
+
+def _unusable(suite: Suite, periods: Periods) -> tuple[str, ...]:
+    """Matching puts in what a record's filter took out, so a matched one has no such limit."""
+    longest = max(each[0] for each in periods.shaken)
+    limits = {m.id: 1 / m.lowest_frequency for m in suite.motions if m.lowest_frequency and not m.matched}
+    short = [f"{name} ({limit:.3g} s)" for name, limit in limits.items() if limit < longest]
+    if not short:
+        return ()
+    return (
+        f"The first mode, at {longest:.3g} s, lies beyond the longest usable period of "
+        f"{counted(len(short), 'record')}: "
+        f"{', '.join(short[:4])}{' and others' * (len(short) > 4)}. They excite it too little. Choose records with "
+        'a lower usable frequency, or set records.scaling = "matched".',
+    )

@@ -1,96 +1,159 @@
 """Everything between a building file and its first record."""
 
 import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from seisflow.building.schema import Building
-from seisflow.detailing.building_design import design
-from seisflow.detailing.design_result import Design, WallDesign
-from seisflow.engine.assembly import HINGE_LENGTH
-from seisflow.engine.structure import Structure
-from seisflow.errors import InputError, SeisflowWarning
-from seisflow.nonlinear.dynamics import Model, dynamic_model
-from seisflow.nonlinear.planar import (
-    analysed_system,
-    followed_wall,
-    mass_share,
-    planar_structure,
-    wall_sections,
-    walls_alike,
-)
-from seisflow.nonlinear.wall_limits import StoreyLimits, wall_limits
-from seisflow.nonlinear.wall_response import Gauge
+import numpy as np
 
-_TORSION_LIMIT = 1.2  # ηbi of irregularity A1
-_FEWEST_STEPS = 10  # in a period
+from seisflow.building.schema import Building
+from seisflow.building.settings import AXES, Direction
+from seisflow.detailing.building_design import design
+from seisflow.detailing.design_result import Design
+from seisflow.engine.assembly import assemble
+from seisflow.engine.program import Program
+from seisflow.engine.section_commands import TENSION_SOFTENING
+from seisflow.engine.statics import Modes, natural_modes
+from seisflow.engine.structure import Structure
+from seisflow.engine.timing import Timing
+from seisflow.errors import InputError, SeisflowWarning
+from seisflow.nonlinear.doubts import doubts
+from seisflow.nonlinear.dynamics import Model, damping_for, timing_for
+from seisflow.nonlinear.gauging import StoredWall, gauges_of, stored_walls, wall_gauge
+from seisflow.nonlinear.idealisation import shaken_structure
+from seisflow.nonlinear.scaled_suite import MODES_THAT_MATTER, Periods
+from seisflow.nonlinear.subjects import analysed_system
+
+_SAME_PERIOD = 1e-4  # relative
 
 
 @dataclass(frozen=True)
 class ShakenModel:
     design: Design
-    wall: WallDesign | None
-    limits: tuple[StoreyLimits, ...]
     structure: Structure
+    walls: list[StoredWall]  # the followed one first
+    modes: Modes
     model: Model
     damping_words: str
 
     @property
-    def design_period(self) -> float:
-        return _first_period(self.design)
+    def periods(self) -> Periods:
+        ways, model = self.design.building.analysis.directions, self.model
+        designed = [self.design.directions[way].periods.tolist() for way in ways]
+        shaken = [[model.periods[mode] for mode in model.modes_along(place)] for place in range(len(ways))]
+        # Six digits are the same on every machine.
+        return Periods(
+            *(
+                [[float(f"{period:.6g}") for period in own[:MODES_THAT_MATTER]] for own in each]
+                for each in (designed, shaken)
+            )
+        )
 
 
 def shaken_model(building: Building) -> ShakenModel:
     """Design the building, and make the nonlinear model that its [analysis] table asks for."""
-    designed = design(building)
-    wall, structure = followed_wall(designed), planar_structure(designed)
-    limits: tuple[StoreyLimits, ...] = ()
-    gauge = None
-    if wall:
-        if wall.mp.min() <= 0:
+    designed, analysis = design(building), building.analysis
+    for wall in designed.walls.values():
+        if wall.direction in analysis.directions and not wall.whole and wall.mp.min() <= 0:
             raise InputError(
-                f"walls: gravity alone exhausts {wall.wall.name} in storey {wall.mp.argmin() + 1}. Make it thicker."
+                f"walls: gravity alone exhausts {wall.name} in storey {wall.mp.argmin() + 1}. Make it thicker."
             )
-        limits, sections = wall_limits(designed, wall, structure), wall_sections(building, wall)
-        gauge = Gauge(
-            structure.law,
-            wall.wall.plan.length,
-            HINGE_LENGTH * wall.wall.plan.length,
-            [section.layers[-1].position for section in sections],
-            sections[0].layers[-1].steel.yield_strain,
-            [storey.yield_curvature for storey in limits],
-        )
-    analysis = building.analysis
-    model, words = dynamic_model(
-        structure, gauge, building.damping, _first_period(designed), analysis.time_step
+    structure = shaken_structure(designed)
+    program = assemble(structure)
+    modes = _along_the_axes(program, natural_modes(program))
+    framed = (
+        any(beam.plan.along in analysis.directions for beam in designed.layout.beams)
+        and analysed_system(designed) == "building"
     )
-    for doubt in _doubts(designed, model):
+    damping, words = damping_for(
+        program, modes, building.damping, max(_first_periods(designed)), structure.ground
+    )
+    if analysis.model == "fibre" and not damping.initial_share:
+        # Cracking concrete has a negative tangent. Damping in proportion to it would be negative, and would let a
+        # step converge on a crushed wall that nothing crushed. This share of the initial stiffness cancels it.
+        damping = replace(damping, initial_share=TENSION_SOFTENING)
+    walls, wall_gauges = stored_walls(designed, structure)
+    model = Model(
+        program,
+        modes.periods.tolist(),
+        modes.shapes.tolist(),
+        damping,
+        timing_for(program, modes, framed, analysis.time_step),
+        gauges_of(designed, structure, program, wall_gauges, analysed_system(designed) == "wall"),
+        analysis.histories,
+    )
+    for doubt in doubts(designed, model):
         warnings.warn(doubt, SeisflowWarning, stacklevel=2)
-    return ShakenModel(designed, wall, limits, structure, replace(model, histories=analysis.histories), words)
+    return ShakenModel(designed, structure, walls, modes, model, words)
 
 
-def _doubts(designed: Design, model: Model) -> Iterator[str]:
-    """Where the model will give a number that does not mean what the user would take it to."""
-    analysis, wall = designed.building.analysis, followed_wall(designed)
-    torsion = designed.directions[analysis.direction].torsion_ratios.max()
-    if torsion > _TORSION_LIMIT:
-        yield (
-            f"The building twists (ηbi = {torsion:.2f}). Vd includes that and the planar model does not, "
-            "so βv comes out too low for the walls that torsion loads."
+def refined(shaken: ShakenModel) -> Model:
+    """Half the step throughout, twice the fibres and twice the wall elements, with the same damping.
+
+    Reduced frames give way to the full ones.
+    """
+    designed, model, structure = shaken.design, shaken.model, shaken.structure
+    building = designed.building
+    if building.analysis.frames == "reduced":
+        full = building.analysis.model_copy(
+            update={"frames": "fibre" if len(structure.axes) == 1 else "hinge"}
         )
-    period, step = model.periods[:2][-1], model.timing.step
-    if step > period / _FEWEST_STEPS:
-        yield f"The time step of {step:g} s is coarse for a mode of {period:.3g} s. Check with --verify."
-    if wall is None or analysed_system(designed) == "building":
-        return
-    if not walls_alike(designed) and not analysis.mass_share:
-        yield (
-            "Unlike walls load each other through the floors, so a lone one can be off by a factor of two. "
-            'Set analysis.system = "building".'
+        structure = shaken_structure(
+            replace(designed, building=building.model_copy(update={"analysis": full}))
         )
-    if analysis.axial_forces and not 0.03 < wall.axial[0] / (mass_share(designed) * designed.weight) < 2:
-        yield f"analysis.axial_forces: {wall.axial[0]:.0f} kN at the base does not fit this building. Is it in kN?"
+    structure = replace(structure, fibres=2 * structure.fibres, refinement=2 * structure.refinement)
+    program = assemble(structure)
+    gauges = gauges_of(designed, structure, program, model.gauges.walls, model.gauges.lone_wall)
+    timing = Timing(model.timing.step / 2, model.timing.free_vibration)
+    return replace(model, program=program, timing=timing, gauges=gauges, histories=False)
 
 
-def _first_period(designed: Design) -> float:
-    return float(designed.directions[designed.building.analysis.direction].periods[0])
+def in_one_plane(shaken: ShakenModel, direction: Direction) -> Model:
+    """The planar twin of a 3D model, with the same damping and step. Its gauges are those along the direction."""
+    building, model = shaken.design.building, shaken.model
+    frames = "hinge" if building.analysis.frames == "fibre" else building.analysis.frames
+    analysis = building.analysis.model_copy(
+        update={"direction": direction, "system": "building", "wall": None, "frames": frames}
+    )
+    designed = replace(shaken.design, building=building.model_copy(update={"analysis": analysis}))
+    structure, walls = (
+        shaken_structure(designed),
+        {wall.gauge: wall.design for wall in reversed(shaken.walls)},
+    )
+    program = assemble(structure)
+    gauges = [
+        wall_gauge(designed, structure, walls[index].piers, direction, gauge.counted)
+        if gauge.storeys
+        else gauge
+        for index, gauge in enumerate(model.gauges.walls)
+        if gauge.axis == AXES[direction]
+    ]
+    modes, damping = natural_modes(program, work=False), model.damping
+    if damping.modal:
+        ratios = np.interp(-modes.periods, -np.array(model.periods), damping.modal)
+        damping = replace(damping, modal=tuple(ratios.tolist()))
+    return Model(
+        program,
+        modes.periods.tolist(),
+        modes.shapes.tolist(),
+        damping,
+        model.timing,
+        gauges_of(designed, structure, program, gauges, False),
+    )
+
+
+def _first_periods(designed: Design) -> list[float]:
+    return [float(designed.directions[way].periods[0]) for way in designed.building.analysis.directions]
+
+
+def _along_the_axes(program: Program, modes: Modes) -> Modes:
+    """Two modes of one period come out mixed. They are turned until the first has all their sway along x."""
+    shapes, periods = modes.shapes.copy(), modes.periods
+    for first in (
+        np.flatnonzero(periods[:-1] - periods[1:] < _SAME_PERIOD * periods[1:])
+        if len(program.axes) > 1
+        else ()
+    ):
+        sways = shapes[first : first + 2, 0]
+        turn = np.linalg.eigh((sways * program.masses[0]) @ sways.T)[1][:, ::-1]
+        shapes[first : first + 2] = np.tensordot(turn.T, shapes[first : first + 2], 1)
+    return replace(modes, shapes=shapes)

@@ -1,0 +1,55 @@
+"""What each analysis is shaken with: one scaled record, or a pair of them one way round."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seisflow.motions.motion import Motion
+from seisflow.motions.suite import Suite
+from seisflow.units import Array
+
+
+@dataclass(frozen=True, slots=True)
+class GroundMotion:
+    id: str
+    components: tuple[Motion, ...]  # along the model's axes
+    factors: tuple[float, ...]  # negative for a component that points against its axis
+
+    @property
+    def dt(self) -> float:
+        return min(motion.dt for motion in self.components)
+
+    @property
+    def acceleration(self) -> Array:
+        """Scaled, in g: [sample], or [axis, sample] for a pair."""
+        if len(self.components) == 1:
+            return self.components[0].acceleration * self.factors[0]
+        times = self.dt * np.arange(round(max(motion.duration for motion in self.components) / self.dt) + 1)
+        return np.array(
+            [
+                factor * np.interp(times, motion.times, motion.acceleration, right=0.0)
+                for motion, factor in zip(self.components, self.factors, strict=True)
+            ]
+        )
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        return (*(motion.checksum for motion in self.components), *self.factors)
+
+    def along(self, axis: int) -> "GroundMotion":
+        return replace(self, components=(self.components[axis],), factors=(self.factors[axis],))
+
+
+def ground_motions(suite: Suite, factors: Sequence[float], paired: bool) -> tuple[GroundMotion, ...]:
+    """A pair is run with its first component along x, and then turned by 90°, so that it lies along y."""
+    if not paired:
+        return tuple(
+            GroundMotion(m.id, (m,), (factor,)) for m, factor in zip(suite.motions, factors, strict=True)
+        )
+    motions = []
+    for i, j in suite.groups(paired):
+        first, second = suite.motions[i], suite.motions[j]
+        motions.append(GroundMotion(f"{first.pair}@0", (first, second), (factors[i], factors[j])))
+        motions.append(GroundMotion(f"{first.pair}@90", (second, first), (-factors[j], factors[i])))
+    return tuple(motions)

@@ -1,0 +1,160 @@
+"""Where the shaken model will give a number that does not mean what the user would take it to."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from seisflow.building.gravity import SNOW_SHARE
+from seisflow.building.settings import AXES
+from seisflow.codes import code_for
+from seisflow.codes.edition import MemberKind
+from seisflow.codes.lateral import TORSION_LIMIT
+from seisflow.detailing.design_result import Design, WallDesign
+from seisflow.engine.assembly import assemble
+from seisflow.engine.statics import natural_modes
+from seisflow.linear.forces import resultants
+from seisflow.linear.model import linear_model
+from seisflow.linear.solver import AXIAL
+from seisflow.nonlinear import wall_laws
+from seisflow.nonlinear.dynamics import Model, modes_along
+from seisflow.nonlinear.idealisation import shaken_structure
+from seisflow.nonlinear.subjects import alike, analysed_system, followed_wall, mass_share, stands_alone
+from seisflow.sections.capacity import moment_resistance
+from seisflow.units import Array
+
+_FEWEST_STEPS = 10  # in a period
+_APART = 0.01  # relative difference from which two models are no longer one
+
+
+def doubts(design: Design, model: Model) -> Iterator[str]:
+    analysis, wall = design.building.analysis, followed_wall(design)
+    torsion = design.directions[analysis.directions[0]].torsion_ratios.max()
+    if analysis.direction != "both" and torsion > TORSION_LIMIT:
+        yield (
+            f"The building twists (ηbi = {torsion:.2f}). Vd includes that and the planar model does not, "
+            'so βv comes out too low for the walls that torsion loads. analysis.direction = "both" includes it.'
+        )
+    period = min(model.periods[model.modes_along(place)[:2][-1]] for place in range(len(analysis.directions)))
+    if model.timing.step > period / _FEWEST_STEPS:
+        yield f"The time step of {model.timing.step:g} s is coarse for a mode of {period:.3g} s. Check with --verify."
+    if (
+        analysis.direction == "both"
+        and analysis.frames == "fibre"
+        and analysis.model != "elastic"
+        and design.column_bars
+    ):
+        yield (
+            "Columns that bend both ways have hinges in each plane, and no fibres; their strength stays that under "
+            'gravity. analysis.frames = "hinge" or "reduced" says so, and is quicker.'
+        )
+    yield from _stiffness_and_mass(design, wall)
+    if wall:
+        yield from _strength(design, wall)
+    if wall and analysed_system(design) == "wall":
+        yield from _lone_wall(design, wall)
+
+
+def _stiffness_and_mass(design: Design, wall: WallDesign | None) -> Iterator[str]:
+    """How far the overrides move the first period, with all else as the design has it."""
+    building, analysis, designed = (
+        design.building,
+        design.building.analysis,
+        code_for(design.building).stiffness,
+    )
+    keys = [key for key in ("mass_share", "flexural_stiffness", "shear_stiffness") if getattr(analysis, key)]
+    keys += ["system"] * (
+        analysed_system(design) == "wall" and not stands_alone(design) and not analysis.mass_share
+    )
+    if not (keys and wall):
+        return
+
+    def cracking(kind: MemberKind, axial_ratio: Array) -> tuple[Array, float]:
+        flexure, shear = designed(kind, axial_ratio)
+        if kind != "wall":
+            return flexure, shear
+        return np.full_like(
+            flexure, analysis.flexural_stiffness
+        ) if analysis.flexural_stiffness else flexure, analysis.shear_stiffness or shear
+
+    elastic = analysis.model_copy(
+        update={"model": "elastic", "p_delta": False, "strengths": "characteristic"}
+    )
+    program = assemble(
+        shaken_structure(
+            replace(design, building=building.model_copy(update={"analysis": elastic})), cracking
+        )
+    )
+    modes, place = natural_modes(program, work=False), program.axes.index(AXES[wall.direction])
+    shaken, own = (
+        modes.periods[modes_along(program, modes.shapes, place)[0]],
+        design.directions[wall.direction].periods[0],
+    )
+    if abs(shaken / own - 1) > _APART:
+        cure = "Describe a wall with its own mass under [wall], which is designed as it is shaken"
+        cure = (
+            cure
+            if "mass_share" in keys
+            else 'analysis.system = "building" shakes all of it'
+            if "system" in keys
+            else "Take it out to shake the wall that was designed"
+        )
+        yield (
+            f"With {' and '.join(f'analysis.{key}' for key in keys)} as given, the shaken model has a first period "
+            f"of {shaken:.3g} s where the design has {own:.3g} s ({shaken / own - 1:+.0%}). Vd, Md, the bars, the "
+            f"scaling and the damping belong to the design. {cure}."
+        )
+
+
+def _strength(design: Design, wall: WallDesign) -> Iterator[str]:
+    analysis, base, pier = design.building.analysis, design.layout.basements, wall.piers[0]
+    if wall.whole:
+        return
+    if analysis.yield_moments and analysis.mp_basis != "yield-moments":
+        given = wall_laws.yield_moments(design, pier, base, wall.direction)[0]
+        yield (
+            f"The wall yields at the given {given:.0f} kN·m at its base, but βv has the Mp of analysis.mp_basis, "
+            f"{wall.mp[0]:.0f} kN·m. With the given moment βv would be {wall.mp[0] / given:.2f} times as large; "
+            "take mp_basis out for that."
+        )
+    if analysis.strengths == "expected" and analysis.model != "elastic" and not analysis.yield_moments:
+        section = wall_laws.wall_section(design, pier, base, wall.direction)
+        ratio = moment_resistance(section.flipped if wall.sense < 0 else section, wall.axial[0]) / wall.mr[0]
+        yield (
+            f"With expected strengths the shaken wall is {ratio - 1:.0%} stronger in bending at its base, while Mp "
+            "stays that of the design. βv includes that overstrength."
+        )
+
+
+def _lone_wall(design: Design, wall: WallDesign) -> Iterator[str]:
+    building, analysis, layout = design.building, design.building.analysis, design.layout
+    linked = next(group for group in layout.linked_walls(wall.direction) if wall.piers[0] in group)
+    others = [each for each in layout.walls_along(wall.direction) if each not in wall.piers]
+    if len(linked) > len(wall.piers):
+        degree = design.directions[wall.direction].coupling[tuple(pier.name for pier in linked)]
+        yield (
+            f"{wall.name} is a pier of a coupled wall, and is shaken without its coupling beams, which carry "
+            f'{degree:.0%} of that wall\'s overturning moment. Set analysis.system = "building".'
+        )
+    elif (
+        not analysis.mass_share
+        and not wall.whole
+        and not all(alike(design, wall.piers[0], each) for each in others)
+    ):
+        yield (
+            "Walls that are unlike in size or strength load each other through the floors, so a lone one can be off "
+            'by a factor of two. Set analysis.system = "building".'
+        )
+    if analysis.axial_forces:
+        model = linear_model(building, code_for(building).stiffness)
+        own = float(
+            resultants(model, wall.piers, 0)[AXIAL, model.gravity_cases]
+            @ [1, building.loads.live_share, SNOW_SHARE]
+        )
+        slip = " Is it in kN?" * (not 0.03 < wall.axial[0] / (mass_share(design) * design.weight) < 2)
+        if abs(wall.axial[0] / own - 1) > _APART:
+            yield (
+                f"analysis.axial_forces: {wall.axial[0]:.0f} kN at the base is {wall.axial[0] / own:.2f} "
+                "times what the "
+                f"building's loads give. The bars, Mp and the shaken wall all follow the given force.{slip}"
+            )

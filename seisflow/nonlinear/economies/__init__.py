@@ -1,0 +1,1 @@
+"""Changes that give a structure fewer members, and keep its response."""
