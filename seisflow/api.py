@@ -7,17 +7,20 @@ import pandas as pd
 
 from seisflow.batches import Model, Overrides, building_of, carry_out, with_records
 from seisflow.detailing.building_design import design as design_building
+from seisflow.detailing.building_design import reinforced
 from seisflow.detailing.design_result import Design
 from seisflow.engine.export import history_script
 from seisflow.errors import InputError
+from seisflow.motions.ground_motions import ground_motions
 from seisflow.nonlinear import pushover as statics
-from seisflow.nonlinear.scaled_suite import SuiteLibrary, scale_for
+from seisflow.nonlinear.scaled_suite import SuiteLibrary, is_paired, scale_for
 from seisflow.nonlinear.shaken_model import shaken_model
 from seisflow.report.files.outputs import write_outputs
 from seisflow.study.definition import load_study, single_run
 from seisflow.study.folder import Folder
 from seisflow.study.results import Results, load_results
 from seisflow.study.runner import Options
+from seisflow.study.sensitivity import with_sensitivity
 from seisflow.version import __version__
 
 
@@ -39,12 +42,14 @@ def run(
     time_limit: float | None = None,
     paper: bool = False,
     progress: bool = True,
+    sensitivity: bool = False,
 ) -> Results:
     """Design a building, shake it with a suite of records, and write the results and the report into `out`.
 
     Jobs that `out` already holds are not run again. A failed job gives a warning, and NaN in the tables.
     """
     study = single_run(building_of(model, with_records(overrides, records)))
+    study = with_sensitivity(study) if sensitivity else study
     return carry_out(study, out, Options(jobs, scheduler, verify, retry, time_limit, progress), paper)
 
 
@@ -79,18 +84,27 @@ def write_report(
 
 
 def pushover(
-    model: Model, drift: float = 0.02, pattern: statics.Pattern = "mode", overrides: Overrides = None
+    model: Model,
+    drift: float = 0.02,
+    pattern: statics.Pattern = "mode",
+    overrides: Overrides = None,
+    *,
+    cycles: Sequence[float] | None = None,
+    path: statics.Path | None = None,
 ) -> pd.DataFrame:
-    """The curve up to a roof drift ratio. `attrs["stopped"]` says why it ended early, if it did."""
-    result = statics.pushover(design(model, overrides), drift, pattern)
+    """The curve up to a roof drift ratio, through a cycle to each of `cycles`, or along a `path` in m.
+
+    `attrs["stopped"]` says why it ended early, if it did, and `attrs["failed"]` whether the structure gave way.
+    """
+    result = statics.pushover(reinforced(building_of(model, overrides)), drift, pattern, cycles, path)
     table = pd.DataFrame(result.columns)
-    table.attrs["stopped"] = result.stopped
+    table.attrs.update(stopped=result.stopped, failed=result.failed)
     return table
 
 
 def moment_curvature(model: Model, storey: int = 1, overrides: Overrides = None) -> pd.DataFrame:
     """The analysed wall's curve in a storey. `attrs` holds the yield point of its bilinear form."""
-    curve = statics.wall_moment_curvature(design(model, overrides), storey)
+    curve = statics.wall_moment_curvature(reinforced(building_of(model, overrides)), storey)
     table = pd.DataFrame(
         {
             "curvature_1_m": curve.curvature,
@@ -109,12 +123,20 @@ def export(
     """A plain OpenSeesPy script for one record of the scaled suite; the first, unless `record` names its id."""
     building = building_of(model, with_records(overrides, records))
     suite = SuiteLibrary().suite_for(building)
-    ids = [motion.id for motion in suite.motions]
+    ids = [motion.id for motion in ground_motions(suite, [1.0] * len(suite.motions), is_paired(building))]
     if record is not None and record not in ids:
         raise InputError(f"{suite.name}: there is no record {record!r}. The records are: {', '.join(ids)}.")
-    index, setup = ids.index(record) if record is not None else 0, shaken_model(building)
-    motion, factor = suite.motions[index], scale_for(building, suite, setup.design_period).factors[index]
-    kind = "ARTIFICIAL record" if motion.artificial else "record"
-    title = f"{building.name} under {kind} {motion.id} times {factor:.8g}, written by seisflow {__version__}."
-    shaking = setup.model.shaking(motion.acceleration * factor, motion.dt)
-    return history_script(setup.model.program, setup.model.damping, shaking, title)
+    shaken = shaken_model(building)
+    motion = scale_for(building, suite, shaken.periods).ground_motions[
+        ids.index(record) if record is not None else 0
+    ]
+    first, analysed = motion.components[0], shaken.model
+    kind = "ARTIFICIAL record" if first.artificial else "MATCHED record" if first.matched else "record"
+    title = (
+        f"{building.name} under {kind} {motion.id} times {abs(motion.factors[0]):.8g}, written by seisflow "
+        f"{__version__}."
+    )
+    wall, ground = analysed.gauges.walls[0], analysed.gauges.ground
+    legs = [[leg.recorded for leg in storey if leg.along] for storey in wall.storeys[ground - wall.first :]]
+    shaking = analysed.shaking(motion.acceleration, motion.dt)
+    return history_script(analysed.program, analysed.damping, shaking, title, ground, wall.axis, legs)

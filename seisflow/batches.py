@@ -1,16 +1,15 @@
 """From a user's arguments to a finished results folder, for scripts and the command line alike."""
 
-import re
 import warnings
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from seisflow.building.reader import building_from, load_building
+from seisflow.building.reader import load_building, with_overrides
 from seisflow.building.schema import Building
-from seisflow.building.toml_input import override
 from seisflow.errors import SeisflowWarning
+from seisflow.files import file_name
 from seisflow.motions.suites import built_in_suites
 from seisflow.study.definition import Study
 from seisflow.study.runner import Options, run_study
@@ -23,10 +22,10 @@ Overrides = Mapping[str, object] | None
 
 
 def building_of(model: Model, overrides: Overrides) -> Building:
-    if not isinstance(model, Building):
-        return load_building(model, overrides)
-    return building_from(
-        override(model.model_dump(mode="json", exclude_none=True), overrides or {}), model.name
+    return (
+        with_overrides(model, overrides or {})
+        if isinstance(model, Building)
+        else load_building(model, overrides)
     )
 
 
@@ -42,9 +41,7 @@ def with_records(overrides: Overrides, records: str | Path | None) -> dict[str, 
 
 
 def folder_for(study: Study, out: str | Path | None) -> Path:
-    return (
-        Path(out) if out else Path("results", re.sub(r"[^\w-]+", "_", study.name).strip("_")[:80] or "study")
-    )
+    return Path(out) if out else Path("results", file_name(study.name))
 
 
 def carry_out(study: Study, out: str | Path | None, options: Options, paper: bool) -> "Results":

@@ -107,3 +107,8 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
 def spreadsheet_text(text: str) -> str:
     """A user's text as a CSV cell that a spreadsheet will not run as a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text[:1] in ("\t", "\r") else text
+
+
+def file_name(name: str) -> str:
+    """A user's name as one that every file system takes."""
+    return re.sub(r"[^\w-]+", "_", name).strip("_")[:80] or "study"

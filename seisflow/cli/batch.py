@@ -20,6 +20,7 @@ Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder, o
 Paper = Annotated[
     bool, typer.Option("--paper", help="Also write each figure (SVG, PDF) and table (CSV, LaTeX).")
 ]
+Details = Annotated[bool, typer.Option("--details", help="Also print the findings, the walls and the rules.")]
 
 
 def run(
@@ -36,6 +37,9 @@ def run(
     verify: Annotated[
         bool, typer.Option("--verify", help="Repeat with half the step and a finer mesh.")
     ] = False,
+    sensitivity: Annotated[
+        bool, typer.Option("--sensitivity", help="Repeat with other modelling choices.")
+    ] = False,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Check the input, count the jobs and stop.")
     ] = False,
@@ -44,21 +48,24 @@ def run(
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For one job.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the jobs to Dask.")] = None,
     paper: Paper = False,
+    details: Details = False,
 ) -> None:
     """Design a building, shake it with a suite of records, and report its wall shear and βv."""
     from seisflow import batches
     from seisflow.study.definition import load_study, single_run
     from seisflow.study.runner import Options
+    from seisflow.study.sensitivity import with_sensitivity
 
     overrides = batches.with_records(overrides_from(sets), records)
     is_sweep = context.command.name == "sweep"
     study = load_study(model, overrides) if is_sweep else single_run(batches.building_of(model, overrides))
+    study = with_sensitivity(study) if sensitivity else study
     command = shlex.join(["seisflow", *context.obj])
     options = Options(jobs, scheduler, verify, retry_failed or retry or False, time_limit, True, command)
     if dry_run:
         _dry_run(study, batches.folder_for(study, out), options)
     else:
-        _carry_out(study, batches.folder_for(study, out), options, paper)
+        _carry_out(study, batches.folder_for(study, out), options, paper, details)
 
 
 def sweep_like_run(app: typer.Typer) -> None:
@@ -68,7 +75,7 @@ def sweep_like_run(app: typer.Typer) -> None:
     )(run)
 
 
-def _carry_out(study: "Study", folder: Path, options: "Options", paper: bool) -> None:
+def _carry_out(study: "Study", folder: Path, options: "Options", paper: bool, details: bool) -> None:
     from seisflow import batches
 
     # A queue system ends a job with SIGTERM; like Ctrl-C, that should leave results.h5 up to date.
@@ -82,14 +89,14 @@ def _carry_out(study: "Study", folder: Path, options: "Options", paper: bool) ->
         signal.signal(signal.SIGTERM, previous)
     from seisflow.report.terminal.summary import summary
 
-    print(summary(results))
+    print(summary(results, details))
     print(f"\nResults: {results.path}\nReport:  {folder / 'report.html'}")
     raise typer.Exit(1 if results.failures else 0)
 
 
 def _dry_run(study: "Study", folder: Path, options: "Options") -> None:
+    from seisflow.study.dry_run import dry_run
     from seisflow.study.progress import duration
-    from seisflow.study.runner import dry_run
 
     found = dry_run(study, folder, options)
     print(f"{study.name}: {found.variants} variants, {found.jobs} jobs, {found.to_run} of them still to run.")
@@ -98,6 +105,8 @@ def _dry_run(study: "Study", folder: Path, options: "Options") -> None:
         print(f"Cannot be designed: {problem}")
     for failed in found.failed_checks:
         print(f"Will run, but fails design checks: {failed}")
+    for caution in found.off_target:
+        print(f"Will run, but not at the design hazard: {caution}")
     raise typer.Exit(1 if found.problems else 0)
 
 
@@ -135,6 +144,7 @@ def report(
         Path | None, typer.Option(metavar="DIR", help="Where to write. Default: beside the results.")
     ] = None,
     paper: Paper = False,
+    details: Details = False,
 ) -> None:
     """Write the report and the CSVs again from results.h5, and print the summary."""
     from seisflow import api
@@ -143,4 +153,4 @@ def report(
 
     results = load_results(folder)
     path = api.write_report(results, out, paper=paper)
-    print(f"{summary(results)}\n\nReport: {path}")
+    print(f"{summary(results, details)}\n\nReport: {path}")

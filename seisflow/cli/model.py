@@ -1,14 +1,14 @@
-"""The commands that start a model, push it, or export it."""
+"""The commands that start a model, draw it, push it or export it."""
 
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any
 
 import typer
 
-from seisflow.cli.options import Model, Records, Sets, overrides_from
+from seisflow.cli.options import Model, Records, Sets, building_from_options, overrides_from
 from seisflow.errors import InputError
-from seisflow.files import write_text
+from seisflow.files import file_name, write_text
 from seisflow.shipped import shipped_folder
 
 
@@ -28,25 +28,63 @@ def new(
         raise InputError(f"{path}: is already there. Give the name of a new file.")
     write_text(path, starter.read_text(encoding="utf-8"))
     steps = (
-        f"seisflow sweep {path} --dry-run" if study else f"seisflow design {path}, then seisflow run {path}"
+        f"seisflow sweep {path} --dry-run" if study else f"seisflow draw {path}, then design, run and assess"
     )
     print(f"Wrote {path}. Edit it, and try: {steps}")
+
+
+def draw(
+    model: Model,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A .png, .svg or .pdf. Default: NAME.png.")
+    ] = None,
+    sets: Sets = None,
+) -> None:
+    """Draw a building's plans, elevations and wall sections, without analysing it."""
+    from seisflow.report.plots.sheet import draw_sheet
+    from seisflow.report.plots.style import DRAWING_MARK
+
+    building = building_from_options(model, sets)
+    path = out or Path(f"{file_name(building.name)}.png")
+    if out and out.is_dir():
+        path = out / f"{file_name(building.name)}.png"
+    elif not out and path.exists() and DRAWING_MARK.encode() not in path.read_bytes():
+        raise InputError(f"{path}: is already there, and is not seisflow's. Give another name with --out.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draw_sheet(building, path)
+    print(f"Wrote {path}.")
+
+
+def _numbers(option: str, text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.replace(",", " ").split()]
+    except ValueError:
+        raise InputError(f"{option} {text}: give numbers with commas between them, as 0.005,0.01.") from None
 
 
 def pushover(
     model: Model,
     drift: Annotated[float, typer.Option(help="The roof's drift ratio to reach.")] = 0.02,
     pattern: Annotated[
-        Literal["mode", "triangle", "uniform"], typer.Option(help="The forces' shape.")
+        str,
+        typer.Option(
+            help="The forces' shape: mode, triangle or uniform, or a force for each floor, as 0,1,0,1."
+        ),
     ] = "mode",
+    cycles: Annotated[
+        str | None,
+        typer.Option(metavar="DRIFTS", help="A full cycle to each roof drift ratio, as 0.005,0.01."),
+    ] = None,
     sets: Sets = None,
 ) -> None:
-    """The pushover curve of the nonlinear model, as CSV."""
+    """The pushover curve of the nonlinear model, one way or in cycles, as CSV."""
     from seisflow import api
 
-    curve = api.pushover(model, drift, pattern, overrides_from(sets))
+    shape: Any = pattern if pattern.isalpha() else _numbers("--pattern", pattern)
+    drifts = None if cycles is None else _numbers("--cycles", cycles)
+    curve = api.pushover(model, drift, shape, overrides_from(sets), cycles=drifts)
     curve.to_csv(sys.stdout, index=False, float_format="%.6g")
-    raise typer.Exit(1 if curve.attrs["stopped"] else 0)
+    raise typer.Exit(1 if curve.attrs["stopped"] and not curve.attrs["failed"] else 0)
 
 
 def moment_curvature(

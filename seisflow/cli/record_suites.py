@@ -32,7 +32,7 @@ def scale(
     output: OutputOptions,
     source: SourceOptions,
     method: Annotated[
-        Literal["least-squares", "suite", "joint", "log", "sa-t1", "given"] | None,
+        Literal["least-squares", "suite", "joint", "log", "sa-t1", "given", "fit"] | None,
         typer.Option(help="By default the model's records.scaling, or else least-squares."),
     ] = None,
     periods: Periods = None,
@@ -41,12 +41,19 @@ def scale(
     """Scale records to a code's spectrum, and check them against its rules."""
     from seisflow.cli.record_output import deliver
     from seisflow.cli.record_target import goal_from
+    from seisflow.motions.fitting import fit_to_code
     from seisflow.motions.scaling import scale_suite
 
     goal = goal_from(target)
     records, (low, high) = goal.load(suite, source), goal.period_range(periods)
-    method = method or goal.settings.scaling or "least-squares"
-    factors = scale_suite(records, goal.target(pairs), method, (low, high), goal.periods[0], pairs)
+    # This command only scales, so for a model that matches its records it comes as near as factors can.
+    method = (
+        method or ("fit" if goal.settings.scaling == "matched" else goal.settings.scaling) or "least-squares"
+    )
+    if method == "fit":
+        factors = fit_to_code(records, goal.code.shaking, goal.rules, (low, high), [goal.periods], pairs)
+    else:
+        factors = scale_suite(records, goal.target(pairs), method, (low, high), goal.periods[0], pairs)
     columns = _misfit_column(records, factors, goal, (low, high), pairs)
     deliver(records, factors, goal, output, _scaled_by(method, low, high), columns, pairs)
 

@@ -77,5 +77,6 @@ def _from_model(model: str, options: TargetOptions) -> Goal:
         return Goal(code_for(building), (options.period,), building.records)
     from seisflow.detailing.building_design import design
 
-    periods = design(building).directions[building.analysis.direction].periods
+    directions = design(building).directions
+    periods = max((directions[way].periods for way in building.analysis.directions), key=lambda own: own[0])
     return Goal(code_for(building), tuple(periods[:3].tolist()), building.records)

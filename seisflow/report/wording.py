@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
 
 from seisflow.building.settings import BetaForm
 
@@ -17,12 +16,6 @@ def number(value: float, spec: str = ".2f") -> str:
     return MISSING if math.isnan(value) else format(value, spec)
 
 
-def spans(numbers: Sequence[int]) -> str:
-    """Rising numbers as "1–3, 7"."""
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs) or "none"
-
-
 def listed(items: Sequence[str], most: int = 6, separator: str = ", ") -> str:
     more = f"{separator}and {len(items) - most} more" if len(items) > most else ""
     return separator.join(items[:most]) + more
@@ -30,3 +23,8 @@ def listed(items: Sequence[str], most: int = 6, separator: str = ", ") -> str:
 
 def marked(title: str, in_range: bool, checked: bool) -> str:
     return title + ("" if in_range else "†") + ("" if checked else "*")
+
+
+def capital(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the rest as it is."""
+    return text[:1].upper() + text[1:]

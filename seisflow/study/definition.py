@@ -33,6 +33,8 @@ class Study:
     kind: Literal["run", "sweep"]
     variants: tuple[VariantInput, ...]
     definition: dict[str, Any]  # as it is stored with the results
+    cases: tuple[VariantInput, ...] = ()  # a run's one variant with other modelling choices
+    planar_twins: bool = True  # whether a 3D model is also shaken in each plane, to compare
 
 
 class _StudyFile(Table):

@@ -13,6 +13,7 @@ _JOB_SOURCES = (
     *("engine/history.py", "engine/program.py", "engine/statics.py", "engine/stepping.py"),
     *("engine/dampers.py", "engine/recorder_files.py", "engine/timing.py"),
     *("nonlinear/dynamics.py", "nonlinear/response.py", "nonlinear/wall_response.py"),
+    "nonlinear/self_checks.py",
 )
 
 
@@ -20,11 +21,19 @@ def digest(*parts: object) -> str:
     return hashlib.sha256("\0".join(map(str, parts)).encode()).hexdigest()[:24]
 
 
+def _code_of(sources: tuple[str, ...]) -> str:
+    """Comments and layout do not count, so they do not cost anyone a night's results."""
+    return digest(*(ast.dump(ast.parse((_PACKAGE / name).read_bytes())) for name in sources))
+
+
 @cache
 def job_code() -> str:
-    """Comments and layout do not count, so they do not cost anyone a night's results."""
-    trees = (ast.dump(ast.parse((_PACKAGE / name).read_bytes())) for name in _JOB_SOURCES)
-    return digest(engine_version(), *trees)
+    return digest(engine_version(), _code_of(_JOB_SOURCES))
+
+
+@cache
+def matching_code() -> str:
+    return _code_of(("motions/matching.py", "motions/oscillator.py"))
 
 
 @cache

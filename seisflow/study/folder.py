@@ -11,7 +11,7 @@ from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.files import replacing, write_text
-from seisflow.study.hdf5 import open_results
+from seisflow.study.hdf5 import job_kinds, open_results
 from seisflow.study.job_files import JobFiles
 from seisflow.study.lock import holding, is_held
 
@@ -23,6 +23,9 @@ _DERIVED = (
     "shear.csv",
     "drift.csv",
     "sweep.csv",
+    "walls.csv",
+    "sensitivity.csv",
+    "assessment.csv",
     "README.txt",
     "report.html",
 )
@@ -113,11 +116,14 @@ class Folder:
         if not self.results.exists():
             return
         with open_results(self.results) as file:
-            tables = [variant["tables/runs"] for variant in file["variants"].values() if "tables" in variant]
+            variants = (
+                variant for parent in ("variants", "sensitivity") for variant in file.get(parent, {}).values()
+            )
+            tables = [variant["tables/runs"] for variant in variants if "tables" in variant]
             done = {
                 key
                 for runs in tables
-                for kind in (("", "refined_") if "refined_job" in runs else ("",))
+                for kind in job_kinds(runs)
                 for key, status in zip(
                     *(runs[kind + name].asstr()[()] for name in ("job", "status")), strict=True
                 )

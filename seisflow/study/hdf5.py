@@ -1,6 +1,6 @@
 """The conventions of results.h5: its version, and how a table is laid out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from seisflow.errors import InputError
 
-FORMAT, FORMAT_VERSION = "seisflow-results", 1
+FORMAT, FORMAT_VERSION = "seisflow-results", 2
 Columns = Mapping[str, Any]  # equally long lists; a name may end in its unit, as "vd [kN]"
 
 
@@ -54,6 +54,11 @@ def write_columns(parent: h5py.Group, name: str, columns: Columns) -> None:
             group.create_dataset(column, data=array.astype(object), dtype=h5py.string_dtype())
         else:
             group.create_dataset(column, data=array).attrs["units"] = unit.rstrip("]") or "1"
+
+
+def job_kinds(runs: Iterable[str]) -> list[str]:
+    """From the columns of a table of runs: the prefix of each kind of job, which is empty for the usual one."""
+    return [name.removesuffix("job") for name in runs if name.endswith("job")]
 
 
 def read_columns(group: h5py.Group) -> dict[str, Any]:

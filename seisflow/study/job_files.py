@@ -12,6 +12,12 @@ from seisflow.files import replacing
 from seisflow.study.hosts import Outcome
 from seisflow.units import Array
 
+USUAL, REFINED = "", "refined_"  # kinds of job; each is the prefix of its columns in the table of runs
+
+
+def planar_kind(direction: str) -> str:
+    return f"planar_{direction}_"
+
 
 @dataclass(frozen=True)
 class JobResult:
@@ -25,6 +31,7 @@ class JobResult:
     memory: float = math.nan
     peaks: dict[str, Array] = field(default_factory=dict)
     modal_parts: Array | None = None
+    base_traces: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,7 @@ class JobFiles:
             facts |= {"status": "done", "flags": response.flags, "retries": response.retries}
             facts |= {"equilibrium_error": response.equilibrium_error, "peaks": list(response.peaks)}
             arrays = {"peaks": np.array(list(response.peaks.values())), "parts": response.modal_parts}
+            arrays["traces"] = response.base_traces.astype(np.float32)
             arrays |= {f"history_{name}": values for name, values in response.histories.items()}
         facts["arrays"] = len(arrays)
         with replacing(self._path(key)) as scratch, scratch.open("wb") as stream:
@@ -57,7 +65,7 @@ class JobFiles:
                     return JobResult()
                 if facts["status"] == "done":
                     facts["peaks"] = dict(zip(facts["peaks"], file["peaks"], strict=True))
-                    facts["modal_parts"] = file["parts"]
+                    facts |= {"modal_parts": file["parts"], "base_traces": file["traces"]}
                 return JobResult(**facts)
         except Exception:  # damage shows as a dozen kinds of error, depending on the byte that it hits
             return JobResult()

@@ -2,22 +2,25 @@
 
 import json
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from seisflow.building.schema import Building
+from seisflow.building.settings import AXES
 from seisflow.engine.timing import Timing
 from seisflow.errors import AnalysisError, InputError, SeisflowWarning, collected_warnings
 from seisflow.files import write_bytes, write_text
-from seisflow.motions.motion import Motion
-from seisflow.nonlinear.scaled_suite import ScaledSuite, SuiteLibrary, scale_for
+from seisflow.motions.ground_motions import GroundMotion
+from seisflow.nonlinear.scaled_suite import Periods, ScaledSuite, SuiteLibrary
 from seisflow.study import tasks
 from seisflow.study.definition import Study, VariantInput
 from seisflow.study.fingerprints import all_code, digest, job_code
 from seisflow.study.hosts import Outcome, Task
+from seisflow.study.job_files import REFINED, USUAL, planar_kind
 from seisflow.study.pools import Pool
+from seisflow.study.suite_cache import SuiteCache
 
 _DESIGN_TIME_LIMIT = 1800.0  # s
 _JOB_OVERHEAD = 0.1  # s to fork, build the model and store the result, which is most of a small job
@@ -28,8 +31,7 @@ class Job:
     key: str  # a hash of all that decides the result
     label: str
     model: Path
-    motion: Motion
-    factor: float
+    motion: GroundMotion
     estimate: float  # s
 
 
@@ -39,8 +41,7 @@ class PlannedVariant:
     problem: str = ""
     description: Path | None = None  # kept on disk, so that memory does not grow with the study
     scaled: ScaledSuite | None = None
-    jobs: tuple[Job, ...] = ()
-    refined_jobs: tuple[Job, ...] = ()
+    jobs: Mapping[str, tuple[Job, ...]] = field(default_factory=dict)  # by kind, one for each ground motion
     warnings: tuple[str, ...] = ()
 
     def described(self) -> dict[str, Any]:
@@ -52,7 +53,8 @@ class PlannedVariant:
 class Plan:
     study: Study
     variants: tuple[PlannedVariant, ...]
-    fingerprint: str  # of all that the results will hold, but for the refined runs
+    cases: tuple[PlannedVariant, ...]
+    fingerprint: str  # of all that the results will hold, but for the refined runs and the cases
     jobs: dict[str, Job] = field(repr=False)  # variants that share a job run it once
 
 
@@ -68,9 +70,14 @@ def make_plan(
 
     `meanwhile` is work for this process while the pool designs.
     """
-    planner = _Planner(cache, verify)
-    planner.read_inputs(variant.building for variant in study.variants if variant.building)
-    planner.design(pool, say, meanwhile)
+    planner = _Planner(cache, pool, say)
+    for building in filter(None, (variant.building for variant in study.variants)):
+        ways = building.analysis.directions
+        planar = [planar_kind(way) for way in ways if len(ways) > 1 and study.planar_twins]
+        planner.read_inputs(building, (USUAL, *[REFINED] * verify, *planar))
+    for building in filter(None, (case.building for case in study.cases)):
+        planner.read_inputs(building, (USUAL,))
+    planner.design(meanwhile)
     prefix = "variant {}, " if study.kind == "sweep" else ""
     variants = tuple(planner.plan(variant, prefix.format(n)) for n, variant in enumerate(study.variants, 1))
     if all(variant.problem for variant in variants):
@@ -78,38 +85,45 @@ def make_plan(
         raise type(error)(f"{study.name}: {error}")
     for doubt in dict.fromkeys(doubt for planned in variants for doubt in planned.warnings):
         warnings.warn(doubt, SeisflowWarning, stacklevel=2)
-    unique = {job.key: job for planned in variants for job in (*planned.jobs, *planned.refined_jobs)}
-    usual = (job.key for planned in variants for job in planned.jobs)
-    return Plan(study, variants, digest(*planner.contents, *usual), unique)
+    fingerprint = digest(
+        *planner.contents, *(job.key for planned in variants for job in planned.jobs.get(USUAL, ()))
+    )
+    cases = tuple(planner.plan(case, "{choice} {value}, ".format(**case.axes)) for case in study.cases)
+    unique = {
+        job.key: job for planned in (*cases, *variants) for jobs in planned.jobs.values() for job in jobs
+    }
+    return Plan(study, variants, cases, fingerprint, unique)
 
 
 class _Planner:
-    def __init__(self, cache: Path, verify: bool) -> None:
-        self.cache, self.verify, self.library = cache, verify, SuiteLibrary()
+    def __init__(self, cache: Path, pool: Pool, say: Callable[[str], None]) -> None:
+        self.cache, self.pool, self.say = cache, pool, say
+        self.library, self.suites = SuiteLibrary(), SuiteCache(cache, pool, say)
         self.descriptions: dict[Building, Path] = {}
+        self.kinds: dict[Path, tuple[str, ...]] = {}
         self.problems: dict[Building, InputError | AnalysisError] = {}
         self.suite_warnings: dict[int, list[str]] = {}
         self.contents: list[str] = []
 
-    def read_inputs(self, buildings: Iterable[Building]) -> None:
+    def read_inputs(self, building: Building, kinds: tuple[str, ...]) -> None:
         """Records and spectra come first: a wrong path should not wait for the designs."""
-        for building in buildings:
-            try:
-                with collected_warnings() as caught:
-                    suite = self.library.suite_for(building)
-            except InputError as error:
-                self.problems[building] = error
-            else:
-                self.suite_warnings.setdefault(id(suite), caught)
-                self.descriptions[building] = self.cache / f"{_design_key(building, self.verify)}.json"
+        try:
+            with collected_warnings() as caught:
+                suite = self.library.suite_for(building)
+        except InputError as error:
+            self.problems[building] = error
+        else:
+            self.suite_warnings.setdefault(id(suite), caught)
+            path = self.descriptions.setdefault(building, self.cache / f"{_design_key(building, kinds)}.json")
+            self.kinds.setdefault(path, kinds)
 
-    def design(self, pool: Pool, say: Callable[[str], None], meanwhile: Callable[[], object]) -> None:
+    def design(self, meanwhile: Callable[[], object]) -> None:
         missing = {path: building for building, path in self.descriptions.items() if not path.exists()}
         if len(missing) > 1:
-            say(f"Designing {len(missing)} buildings")
+            self.say(f"Designing {len(missing)} buildings")
         failed: dict[Path, InputError | AnalysisError] = {}
-        for path, outcome in pool.map(
-            lambda p: Task(tasks.prepare, (missing[p], self.verify), _DESIGN_TIME_LIMIT), missing, meanwhile
+        for path, outcome in self.pool.map(
+            lambda p: Task(tasks.prepare, (missing[p], self.kinds[p]), _DESIGN_TIME_LIMIT), missing, meanwhile
         ):
             if outcome.cause:
                 failed[path] = (InputError if outcome.bad_input else AnalysisError)(outcome.cause)
@@ -124,37 +138,49 @@ class _Planner:
         path, suite = self.descriptions[building], self.library.suite_for(building)
         described = json.loads(path.read_bytes())
         try:
-            scaled = scale_for(building, suite, described["tables"]["design_modes"]["period [s]"][0])
+            scaled = self.suites.scaled(building, suite, Periods(**described["periods"]))
         except InputError as error:
             self.problems[building] = error
             return PlannedVariant(variant, str(error))
-        usual, *refined = described.pop("models")
-        jobs = _jobs(self.cache, usual, scaled, prefix)
-        checks = _jobs(self.cache, refined[0], scaled, f"{prefix}refined, ") if refined else ()
-        doubts = (*described["warnings"], *self.suite_warnings[id(suite)])
+        motions = dict.fromkeys((USUAL, REFINED), scaled.ground_motions)
+        if scaled.paired:
+            motions |= {
+                planar_kind(way): tuple(m.along(axis) for m in motions[USUAL]) for way, axis in AXES.items()
+            }
+        jobs = {
+            kind: _jobs(
+                self.cache, model, motions[kind], prefix + kind.replace("_", " ").rstrip() + ", " * bool(kind)
+            )
+            for kind, model in described.pop("models").items()
+        }
+        doubts = (*described["warnings"], *self.suite_warnings[id(suite)], *scaled.scaling.doubts)
         self.contents.append(digest(building.model_dump_json(), described, [m.id for m in suite.motions]))
-        return PlannedVariant(variant, "", path, scaled, jobs, checks, doubts)
+        return PlannedVariant(variant, "", path, scaled, jobs, doubts)
 
 
-def _design_key(building: Building, verify: bool) -> str:
+def _design_key(building: Building, kinds: tuple[str, ...]) -> str:
     """Variants that differ only in their records share one design."""
-    spectrum = Path(building.site.spectrum).read_bytes() if building.site.spectrum else b""
-    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, verify, all_code())
+    table = building.code_and_site()[1].spectrum
+    spectrum = Path(table).read_bytes() if table else b""
+    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, kinds, all_code())
 
 
 def _keep(path: Path, outcome: Outcome) -> None:
     description, models = outcome.value
-    for facts, model in zip(description["models"], models, strict=True):
+    for facts, model in zip(description["models"].values(), models, strict=True):
         facts["key"] = digest(model)
         write_bytes(path.with_name(f"{facts['key']}.model"), model)
     write_text(path, json.dumps(description | {"warnings": outcome.warnings}))
 
 
-def _jobs(cache: Path, model: dict[str, Any], scaled: ScaledSuite, prefix: str) -> tuple[Job, ...]:
+def _jobs(
+    cache: Path, model: dict[str, Any], motions: tuple[GroundMotion, ...], prefix: str
+) -> tuple[Job, ...]:
     path, timing, jobs = cache / f"{model['key']}.model", Timing(**model["timing"]), []
-    for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True):
+    for motion in motions:
         steps = timing.expected_steps(motion.acceleration, motion.dt)
-        key = digest(model["key"], motion.checksum, factor, job_code())
-        estimate = _JOB_OVERHEAD + steps * model["cost"]
-        jobs.append(Job(key, f"{prefix}record {motion.id}", path, motion, factor, estimate))
+        key = digest(model["key"], *motion.identity, job_code())
+        jobs.append(
+            Job(key, f"{prefix}record {motion.id}", path, motion, _JOB_OVERHEAD + steps * model["cost"])
+        )
     return tuple(jobs)

@@ -1,6 +1,5 @@
 """Runs what is missing of a study. A single run and a sweep both come through here."""
 
-import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, suppress
@@ -76,7 +75,7 @@ def _run_claimed(
         plan = make_plan(study, folder.designs, local, options.verify, options.say, load_publisher)
         load_publisher()  # now at the latest: by the morning, another version may be installed
         statuses = {key: folder.jobs.load(key).status for key in plan.jobs}
-        jobs = _to_run(plan, statuses, options)
+        jobs = jobs_to_run(plan, statuses, options)
         folder.set_aside_unless_continued(
             plan.fingerprint, {key for key in statuses if statuses[key] == "done"}
         )
@@ -97,7 +96,7 @@ def _run_claimed(
             write_results(folder.results, plan, folder.jobs, options.command)
 
 
-def _to_run(plan: Plan, statuses: Mapping[str, str], options: Options) -> list[Job]:
+def jobs_to_run(plan: Plan, statuses: Mapping[str, str], options: Options) -> list[Job]:
     """The longest come first, so that no core waits for a long last one."""
     failed = [key for key, status in statuses.items() if status == "failed"]
     if isinstance(options.retry, bool):
@@ -117,7 +116,7 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
         motion = job.motion
         return Task(
             tasks.shake,
-            (job.model.read_bytes(), motion.acceleration * job.factor, motion.dt, job_code()),
+            (job.model.read_bytes(), motion.acceleration, motion.dt, job_code()),
             limit,
         )
 
@@ -150,44 +149,3 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
             f"{counted(len(lost), 'job')} could not be run, through a fault of the machine ({lost[0]}). "
             "Finished jobs are kept; mend that and run the same command again."
         )
-
-
-@dataclass(frozen=True)
-class DryRun:
-    variants: int
-    problems: tuple[str, ...]  # of the variants that cannot be designed
-    failed_checks: tuple[str, ...]  # of those that will run in spite of them
-    jobs: int
-    to_run: int
-    workers: int
-    seconds: float
-
-
-def dry_run(study: Study, path: Path, options: Options) -> DryRun:
-    """Design every variant and count its jobs, without writing in the folder."""
-    folder = Folder(path)
-    folder.refuse_other_study(study.name)
-    problems, failed_checks = [], []
-    with tempfile.TemporaryDirectory() as cache, local_pool(options.workers) as pool:
-        plan = make_plan(study, Path(cache), pool, options.verify, options.say)
-        for number, variant in enumerate(plan.variants, 1):
-            name = f"variant {number} {variant.input.axes or ''}".strip()
-            if variant.problem:
-                problems.append(f"{name}: {variant.problem}")
-                continue
-            lines = variant.described()["tables"]["calculation"]
-            if failed := [
-                n for n, verdict in zip(lines["name"], lines["verdict"], strict=True) if verdict == "failed"
-            ]:
-                failed_checks.append(f"{name}: {'; '.join(dict.fromkeys(failed))}")
-    jobs = _to_run(plan, {key: folder.jobs.load(key).status for key in plan.jobs}, options)
-    seconds = max(sum(job.estimate for job in jobs) / options.workers, jobs[0].estimate) if jobs else 0.0
-    return DryRun(
-        len(plan.variants),
-        tuple(problems),
-        tuple(failed_checks),
-        len(plan.jobs),
-        len(jobs),
-        options.workers,
-        seconds,
-    )

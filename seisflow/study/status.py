@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seisflow.study.folder import Folder
+from seisflow.study.hdf5 import job_kinds
 from seisflow.study.job_files import JobResult
 from seisflow.study.pools import usable_cores
 from seisflow.study.results import load_results
@@ -37,13 +38,14 @@ def status_of(path: Path) -> Status:
     results = load_results(path)
     jobs: dict[str, tuple[str, float, JobResult]] = {}
     undesigned = []
-    for variant in results.variants:
-        where = f"variant {variant.number} {variant.axes}, " if results.is_sweep else ""
+    cases = {"{choice} {value}, ".format(**case.axes): case for case in results.sensitivity}
+    variants = {f"variant {each.number} {each.axes}, " * results.is_sweep: each for each in results.variants}
+    for where, variant in (cases | variants).items():
         if variant.problem:
             undesigned.append(where + variant.problem)
             continue
         for record, row in variant.runs.to_dict("index").items():
-            for kind in ("", "refined_") if "refined_job" in row else ("",):
+            for kind in job_kinds(map(str, row)):
                 result = folder.jobs.load(row[f"{kind}job"])
                 if result.status == "pending":
                     result = JobResult(row[f"{kind}status"], row[f"{kind}cause"], row.get(f"{kind}log", ""))

@@ -11,18 +11,16 @@ import numpy as np
 
 from seisflow.engine.opensees import engine_version
 from seisflow.files import replacing
-from seisflow.motions.scaling import ratios_at, scaled_spectra
-from seisflow.motions.spectra import MAX_PERIOD
-from seisflow.nonlinear.amplification import capacity_shear
-from seisflow.nonlinear.quantities import BETA_FORMS, MODAL_PARTS, QUANTITIES, quantities_of
+from seisflow.motions.scaling import scaled_spectra
 from seisflow.nonlinear.scaled_suite import ScaledSuite
 from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, Columns, keep_cache_small, write_columns
-from seisflow.study.job_files import JobFiles, JobResult
+from seisflow.study.job_files import USUAL, JobFiles, JobResult
 from seisflow.study.plan import Plan, PlannedVariant
-from seisflow.units import Array
+from seisflow.study.stored_views import ViewWriter
 from seisflow.version import __version__
 
 _SPECTRUM_PERIODS = np.geomspace(0.02, 20, 120)  # s
+_VERDICTS = {True: "passed", False: "failed", None: "unchecked"}
 
 
 def write_results(path: Path, plan: Plan, files: JobFiles, command: str) -> None:
@@ -42,104 +40,95 @@ def write_results(path: Path, plan: Plan, files: JobFiles, command: str) -> None
             opensees_version=engine_version(),
             python_version=platform.python_version(),
         )
-        for number, variant in enumerate(plan.variants, 1):
-            group = file.create_group(f"variants/{number:05}")
-            group.attrs.update(axes=json.dumps(variant.input.axes, default=str), problem=variant.problem)
-            if variant.input.building:
-                group["input"] = variant.input.building.model_dump_json()
-            if variant.scaled:
-                _write_variant(group, variant, variant.scaled, files)
+        for parent, variants in (("variants", plan.variants), ("sensitivity", plan.cases)):
+            for number, variant in enumerate(variants, 1):
+                group = file.create_group(f"{parent}/{number:05}")
+                group.attrs.update(axes=json.dumps(variant.input.axes, default=str), problem=variant.problem)
+                if variant.input.building:
+                    group["input"] = variant.input.building.model_dump_json()
+                if variant.scaled:
+                    _write_variant(group, variant, variant.scaled, files)
 
 
 def _write_variant(group: h5py.Group, variant: PlannedVariant, scaled: ScaledSuite, files: JobFiles) -> None:
     building, described = variant.input.building, variant.described()
     assert building
-    info, tables = described["info"], described["tables"]
-    info |= _suite_info(scaled) | {"name": building.name, "intensity": building.records.intensity}
+    info = (
+        described["info"]
+        | _suite_info(scaled)
+        | {"name": building.name, "intensity": building.records.intensity}
+    )
     group.create_group("info").attrs.update(info | {"warnings": "\n".join(variant.warnings)})
-
-    results = [files.load(job.key) for job in variant.jobs]
-    refined = [files.load(job.key) for job in variant.refined_jobs]
-    periods = np.minimum(tables["modes"]["period [s]"], MAX_PERIOD)
-    tables["modes"]["suite_ratio"] = ratios_at(scaled.suite, scaled.factors, scaled.target, periods)
+    results = {kind: [files.load(job.key) for job in jobs] for kind, jobs in variant.jobs.items()}
     for name, columns in (
-        tables | _suite_tables(scaled) | {"runs": _runs(variant, results, refined)}
+        described["tables"] | _suite_tables(scaled) | {"runs": _runs(variant, results)}
     ).items():
         write_columns(group, f"tables/{name}", columns)
-
-    design, has_wall = tables["design"], "wall" in info
-    missing = np.full(len(design["storey"]), np.nan)
-
-    def by_record(source: list[JobResult], name: str) -> Array:
-        return np.array([result.peaks.get(name, missing) for result in source]).T
-
-    response = group.create_group("response", track_order=True)
-    for name in quantities_of(info["model"] if has_wall else None):
-        _dataset(response, name, by_record(results, name), *QUANTITIES[name])
-    no_parts = np.tile(missing, (len(MODAL_PARTS), 1))
-    parts = np.stack([no_parts if r.modal_parts is None else r.modal_parts for r in results], axis=2)
-    _dataset(group, "modal_parts", parts, "kN", f"part ({', '.join(MODAL_PARTS)}) by storey by record")
-    if refined:
-        shear = by_record(refined, "wall_shear" if has_wall else "total_shear")
-        _dataset(group, "refined_shear", shear, "kN", "peak shear with half the step and a finer mesh")
-    for form, meaning in BETA_FORMS.items() if has_wall else ():
-        vd, md, mp = (np.array(design[label]) for label in ("vd [kN]", "md [kN·m]", "mp [kN·m]"))
-        beta = by_record(results, "wall_shear") / capacity_shear(vd, md, mp, form)[:, None]
-        _dataset(group, f"beta_v/{form}", beta, "1", f"Ve / (Mp/Md · Vd), with {meaning}")
-    for number, (job, result) in enumerate(zip(variant.jobs, results, strict=True), 1):
+    writers = []
+    for number, view in enumerate(described["views"], 1):
+        modes = view["tables"]["modes"]
+        modes["suite_ratio"] = scaled.ratios(modes["period [s]"])
+        writers.append(ViewWriter(group.create_group(f"walls/{number}") if number > 1 else group, view, info))
+        writers[-1].write(results, variant.jobs[USUAL], described["views"])
+    group["info"].attrs["of_the_wall"] = " ".join([*described["views"][0]["info"], "governing_record"])
+    for number, (job, result) in enumerate(zip(variant.jobs[USUAL], results[USUAL], strict=True), 1):
         if building.analysis.histories and result.status == "done":
-            for name, values in files.histories(job.key).items():
-                unit = "s" if name == "time" else QUANTITIES[name][0]
-                _dataset(group, f"histories/{number}/{name}", values, unit, f"of record {job.motion.id}")
-
-
-def _dataset(parent: h5py.Group, name: str, values: Array, units: str, meaning: str) -> None:
-    parent.create_dataset(name, data=values).attrs.update(units=units, meaning=meaning)
+            histories = files.histories(job.key)
+            for writer in writers:
+                writer.write_histories(number, job.motion.id, histories)
 
 
 def _suite_info(scaled: ScaledSuite) -> dict[str, Any]:
+    scaling = scaled.scaling
     return {
         "suite": scaled.suite.name,
         "artificial": scaled.suite.artificial,
-        "scaling": scaled.method,
-        "scaling_from": scaled.period_range[0],
-        "scaling_to": scaled.period_range[1],
-        "code_range_from": scaled.rules.period_range[0],
-        "code_range_to": scaled.rules.period_range[1],
-        "lift": scaled.lift,
+        "scaling": scaling.method,
+        "scaling_from": scaling.period_range[0],
+        "scaling_to": scaling.period_range[1],
+        "code_range_from": scaling.code_range[0],
+        "code_range_to": scaling.code_range[1],
+        "lift": scaling.lift,
     }
 
 
 def _suite_tables(scaled: ScaledSuite) -> dict[str, Columns]:
-    checks = scaled.checks
-    spectra = scaled_spectra(scaled.suite, scaled.factors, _SPECTRUM_PERIODS)
+    checks = scaled.scaling.checks
+    spectra = scaled_spectra(scaled.suite, scaled.scaling.factors, _SPECTRUM_PERIODS, scaled.paired)
     return {
         "suite_checks": {
             "check": [check.name for check in checks],
             "clause": [check.clause for check in checks],
-            "verdict": [
-                {True: "passed", False: "failed", None: "unchecked"}[check.passed] for check in checks
-            ],
+            "verdict": [_VERDICTS[check.passed] for check in checks],
             "detail": [check.detail for check in checks],
+            "before_intensity": [_VERDICTS[check.passed] for check in scaled.scaling.checks_as_scaled],
         },
         "spectra": {"period [s]": _SPECTRUM_PERIODS, "target [g]": scaled.target(_SPECTRUM_PERIODS)}
         | {f"record_{number} [g]": spectrum for number, spectrum in enumerate(spectra, 1)},
     }
 
 
-def _runs(variant: PlannedVariant, results: list[JobResult], refined: list[JobResult]) -> Columns:
+def _runs(variant: PlannedVariant, results: dict[str, list[JobResult]]) -> Columns:
+    """The facts of a pair's run are those of its component along x; `second_…` are of the one along y."""
+
     def of(items: Any, *labels: str, prefix: str = "") -> dict[str, list[Any]]:
         return {prefix + label: [getattr(item, label.split()[0]) for item in items] for label in labels}
 
-    motions = [job.motion for job in variant.jobs]
+    motions = [job.motion for job in variant.jobs[USUAL]]
+    firsts, *seconds = zip(*(motion.components for motion in motions), strict=True)
     columns: dict[str, list[Any]] = {"record": [motion.id for motion in motions]}
-    columns |= of(motions, "source", "event", "checksum", "artificial", "matched", "dt [s]", "pga [g]")
-    columns |= {"points": [motion.npts for motion in motions], "scale": [job.factor for job in variant.jobs]}
-    columns |= {"job": [job.key for job in variant.jobs]} | of(variant.jobs, "estimate [s]")
-    columns |= of(results, "status", "cause", "log", "flags", "retries", "equilibrium_error")
-    columns |= of(results, "seconds [s]", "memory [MB]")
-    if refined:
-        columns["refined_job"] = [job.key for job in variant.refined_jobs]
-        columns |= of(variant.refined_jobs, "estimate [s]", prefix="refined_")
-        columns |= of(refined, "status", "cause", prefix="refined_")
+    columns |= of(firsts, "source", "event", "checksum", "artificial", "matched", "dt [s]", "pga [g]")
+    columns |= {
+        "points": [motion.npts for motion in firsts],
+        "scale": [abs(motion.factors[0]) for motion in motions],
+    }
+    for components in seconds:
+        columns |= of(components, "source", "checksum", "pga [g]", prefix="second_")
+    for kind, jobs in variant.jobs.items():
+        columns |= {f"{kind}job": [job.key for job in jobs]} | of(jobs, "estimate [s]", prefix=kind)
+        columns |= of(results[kind], "status", "cause", prefix=kind)
+        if kind == USUAL:
+            columns |= of(
+                results[kind], "log", "flags", "retries", "equilibrium_error", "seconds [s]", "memory [MB]"
+            )
     return columns

@@ -1,19 +1,23 @@
 """What a worker is asked to do."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from seisflow.building.schema import Building
+from seisflow.building.settings import DIRECTIONS
 from seisflow.engine import opensees
 from seisflow.engine.opensees import engine_version
 from seisflow.errors import AnalysisError, MachineError
-from seisflow.nonlinear.dynamics import Model, refined
+from seisflow.nonlinear.dynamics import Model
 from seisflow.nonlinear.response import Response, respond
-from seisflow.nonlinear.shaken_model import shaken_model
+from seisflow.nonlinear.shaken_model import in_one_plane, refined, shaken_model
 from seisflow.study.fingerprints import job_code
+from seisflow.study.job_files import REFINED, USUAL, planar_kind
 from seisflow.study.variant_tables import describe
 from seisflow.units import Array
 from seisflow.version import __version__
@@ -21,12 +25,16 @@ from seisflow.version import __version__
 _MODEL = TypeAdapter(Model)
 
 
-def prepare(building: Building, verify: bool) -> tuple[dict[str, Any], list[bytes]]:
-    """Design a variant. Gives its description, and as JSON its model and, to verify, the refined one."""
-    setup = shaken_model(building)
-    models = [setup.model, refined(setup.model, setup.structure)] if verify else [setup.model]
-    facts = [{"timing": asdict(model.timing), "cost": model.program.cost} for model in models]
-    return describe(setup) | {"models": facts}, [_MODEL.dump_json(model) for model in models]
+def prepare(building: Building, kinds: tuple[str, ...]) -> tuple[dict[str, Any], list[bytes]]:
+    """Design a variant. Gives its description, and as JSON its model for each kind of job."""
+    shaken = shaken_model(building)
+    makers: dict[str, Callable[[], Model]] = {USUAL: lambda: shaken.model, REFINED: partial(refined, shaken)}
+    makers |= {planar_kind(way): partial(in_one_plane, shaken, way) for way in DIRECTIONS}
+    models = {kind: makers[kind]() for kind in kinds}
+    facts = {
+        kind: {"timing": asdict(model.timing), "cost": model.program.cost} for kind, model in models.items()
+    }
+    return describe(shaken) | {"models": facts}, [_MODEL.dump_json(model) for model in models.values()]
 
 
 def shake(model: bytes, acceleration: Array, dt: float, code: str) -> Response:

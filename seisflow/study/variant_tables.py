@@ -1,66 +1,64 @@
-"""A designed and modelled variant as the plain values and tables that results.h5 stores."""
+"""A designed and modelled variant as the plain values and tables that results.h5 stores.
 
+A view is one wall in one direction, or a direction that has no wall. Its tables start at the foundation.
+"""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from seisflow.building.bars import LegBars
+from seisflow.building.settings import DIRECTIONS, Direction
 from seisflow.codes import code_for
 from seisflow.codes.steps import figure
-from seisflow.detailing.design_result import WallDesign
-from seisflow.detailing.rule_shears import shear_rules
-from seisflow.nonlinear.planar import analysed_system, mass_share
+from seisflow.detailing.design_result import Design, aliases
+from seisflow.nonlinear.dynamics import damping_ratios, mass_ratios
+from seisflow.nonlinear.gauging import StoredWall
 from seisflow.nonlinear.shaken_model import ShakenModel
+from seisflow.nonlinear.subjects import analysed_system, mass_share
 from seisflow.sections.capacity import BASIS_NAMES
+from seisflow.study.wall_tables import Table, bar_columns, wall_info, wall_tables
 
-Tables = dict[str, dict[str, Any]]
 _SHAPES_KEPT = 3
 
 
-def describe(setup: ShakenModel) -> dict[str, Any]:
-    tables = _building_tables(setup)
-    if setup.wall:
-        tables["design"] |= _wall_columns(setup, setup.wall)
-        tables |= _rule_tables(setup, setup.wall)
-    plain = {
+def describe(shaken: ShakenModel) -> dict[str, Any]:
+    places = [(wall.gauge, wall.design.direction, wall) for wall in shaken.walls]
+    bare = [
+        (i, DIRECTIONS[gauge.axis], None)
+        for i, gauge in enumerate(shaken.model.gauges.walls)
+        if not gauge.storeys
+    ]
+    views = [_view(shaken, *place) for place in (*places, *bare)]
+    walls = {
+        "number": _numbers(len(views)),
+        "wall": [view["info"].get("wall", "") for view in views],
+        "direction": [view["info"]["direction"] for view in views],
+        "also": [", ".join(other.name for other in wall.alike) for wall in shaken.walls] + [""] * len(bare),
+        "names": [json.dumps(_names(wall), ensure_ascii=False) for wall in shaken.walls] + ["{}"] * len(bare),
+    }
+    tables = {"calculation": _calculation(shaken.design), "walls": walls, "legs": _legs(shaken.design)}
+    return {
+        "info": _info(shaken),
+        "tables": _plain(tables),
+        "views": views,
+        "periods": asdict(shaken.periods),
+    }
+
+
+def _names(wall: StoredWall) -> dict[str, bool]:
+    """Each name that it answers to, and whether that name also says which way."""
+    walls = (wall.design, *wall.alike)
+    names = {name: False for each in walls for name in aliases(each)}
+    return names | {name: True for each in walls for name in aliases(each, own_legs_only=True)}
+
+
+def _plain(tables: Mapping[str, Table]) -> dict[str, Table]:
+    return {
         name: {label: np.asarray(v).tolist() for label, v in table.items()} for name, table in tables.items()
-    }
-    return {"info": _info(setup), "tables": plain}
-
-
-def _info(setup: ShakenModel) -> dict[str, Any]:
-    design, building = setup.design, setup.design.building
-    analysis, direction = building.analysis, design.directions[building.analysis.direction]
-    info = {
-        "code": code_for(building).title,
-        "code_name": building.code.name,
-        "direction": analysis.direction,
-        "system": analysed_system(design),
-        "model": analysis.model,
-        "strengths": analysis.strengths,
-        "p_delta": bool(setup.structure.sway_weights),
-        "damping": setup.damping_words,
-        "time_step": setup.model.timing.step,
-        "coda_time_step": setup.model.timing.step * setup.model.timing.coda_factor,
-        "fibres": analysis.fibres,
-        "mass_share": float(mass_share(design)),
-        "weight": design.weight,
-        "behaviour_factor": float(direction.behaviour_factor),
-        "design_base_shear": float(direction.design_base_shear),
-        "elf_base_shear": float(direction.elf_base_shear),
-        "modal_base_shear": float(direction.modal_base_shear),
-        "wall_shear_share": float(direction.wall_shear_share),
-        "walls_only": bool(direction.walls_only),
-        "failed_checks": len(design.failed_checks),
-        "beta_form": analysis.beta_form,
-        "mp_basis": BASIS_NAMES[analysis.mp_basis],
-    }
-    if setup.wall is None:
-        return info
-    return info | {
-        "wall": setup.wall.wall.name,
-        "wall_length": setup.wall.wall.plan.length,
-        "critical_height": float(setup.wall.critical_height),
-        "code_beta_v": 1.0 if direction.walls_only else 1.5,
     }
 
 
@@ -68,81 +66,139 @@ def _numbers(count: int) -> range:
     return range(1, count + 1)
 
 
-def _building_tables(setup: ShakenModel) -> Tables:
-    design, model, steps = setup.design, setup.model, setup.design.steps
-    direction, storeys = (
-        design.directions[design.building.analysis.direction],
-        _numbers(len(design.layout.heights)),
-    )
+def _info(shaken: ShakenModel) -> dict[str, Any]:
+    design, model = shaken.design, shaken.model
+    analysis = design.building.analysis
+    framed = analysed_system(design) == "building" and design.column_bars
     return {
-        "design": {
-            "storey": storeys,
-            "level [m]": design.layout.levels,
-            "height [m]": design.layout.heights,
-            "mass [t]": setup.structure.masses,
-            "storey_shear [kN]": direction.storey_shears,
-        },
-        "calculation": {
-            "line": _numbers(len(steps)),
-            "topic": [step.topic for step in steps],
-            "name": [step.name for step in steps],
-            "value": [step.value if isinstance(step.value, str) else figure(step.value) for step in steps],
-            "unit": [step.unit for step in steps],
-            "clause": [step.clause for step in steps],
-            "working": [step.working for step in steps],
-            "verdict": [{True: "passed", False: "failed", None: ""}[step.passed] for step in steps],
-        },
+        "code": code_for(design.building).title,
+        "code_name": code_for(design.building).name,
+        "shaken_along": analysis.direction,
+        "system": analysed_system(design),
+        "model": analysis.model,
+        "shear": analysis.shear,
+        "frames": analysis.frames if framed else "",
+        "strengths": analysis.strengths,
+        "p_delta": any(floor.sway_weight for floor in shaken.structure.floors),
+        "damping": shaken.damping_words,
+        "time_step": model.timing.step,
+        "coda_time_step": model.timing.step * model.timing.coda_factor,
+        "fibres": analysis.fibres,
+        "mass_share": float(mass_share(design)),
+        "weight": design.weight,
+        "storeys": len(design.layout.levels),
+        "basements": design.layout.basements,
+        "failed_checks": len(design.failed_checks),
+        "beta_form": analysis.beta_form,
+        "mp_basis": BASIS_NAMES[analysis.mp_basis],
+    }
+
+
+def _view(shaken: ShakenModel, gauge: int, way: Direction, wall: StoredWall | None) -> dict[str, Any]:
+    design, layout, direction = shaken.design, shaken.design.layout, shaken.design.directions[way]
+    info: dict[str, Any] = {
+        "direction": way,
+        "behaviour_factor": float(direction.behaviour_factor),
+        "design_base_shear": float(direction.design_base_shear),
+        "elf_base_shear": float(direction.elf_base_shear),
+        "modal_base_shear": float(direction.modal_base_shear),
+        "wall_shear_share": float(direction.wall_shear_share),
+        "walls_only": bool(direction.walls_only),
+        "torsion_ratio": float(direction.torsion_ratios.max()),
+    }
+    tables, below = _mode_tables(shaken, way), (layout.basements, 0)
+    tables["design"] = {
+        "storey": layout.numbers(range(len(layout.heights))),
+        "level [m]": np.cumsum(layout.heights) - sum(layout.heights[: layout.basements]),
+        "height [m]": layout.heights,
+        "mass [t]": shaken.model.program.masses[0],
+        "storey_shear [kN]": np.pad(direction.storey_shears, below, constant_values=np.nan),
+        "elf_force [kN]": np.pad(direction.elf_forces, below, constant_values=np.nan),
+    }
+    own = shaken.model.gauges.walls[gauge]
+    rows = slice(own.first, own.first + (len(own.storeys) or len(layout.heights)))
+    tables["design"] = {label: values[rows] for label, values in tables["design"].items()}
+    if wall:
+        info |= wall_info(design, wall.design)
+        for name, table in wall_tables(design, wall.design, own).items():
+            tables[name] = tables.get(name, {}) | table
+    # A wall that responds like another is read on that one's gauge, whose legs have other names.
+    legs = dict.fromkeys(leg.leg for storey in own.storeys for leg in storey if leg.along)
+    return {
+        "gauge": gauge,
+        "rows": (rows.start, rows.stop),
+        "legs": _on_gauge(shaken, wall, legs),
+        "info": info,
+        "tables": _plain(tables),
+    }
+
+
+def _on_gauge(shaken: ShakenModel, wall: StoredWall | None, gauged: Iterable[str]) -> dict[str, str]:
+    stand_ins = shaken.structure.stand_ins
+    by_recorded = {stand_ins.get(name, name): name for name in gauged}
+    own = (leg.name for pier in wall.design.piers for leg in pier.legs) if wall else ()
+    return {
+        name: name if name in gauged else by_recorded.get(stand_ins.get(name, name), name) for name in own
+    }
+
+
+def _mode_tables(shaken: ShakenModel, way: Direction) -> dict[str, Table]:
+    design, model, direction = shaken.design, shaken.model, shaken.design.directions[way]
+    place = design.building.analysis.directions.index(way)
+    own, shapes, ground = model.modes_along(place), shaken.modes.shapes, design.layout.basements
+    return {
         "design_modes": {
             "mode": _numbers(len(direction.periods)),
             "period [s]": direction.periods,
             "mass_ratio": direction.mass_ratios,
         },
         "modes": {
-            "mode": _numbers(len(model.periods)),
-            "period [s]": model.periods,
-            "mass_ratio": model.mass_ratios,
-            "damping": model.damping_ratios,
+            "mode": _numbers(len(own)),
+            "period [s]": shaken.modes.periods[own],
+            "mass_ratio": mass_ratios(model.program, shapes, place)[own],
+            "damping": damping_ratios(shaken.modes, model.damping)[own],
         },
-        "mode_shapes": {"storey": storeys}
+        "mode_shapes": {"storey": _numbers(len(design.layout.levels))}
         | {
-            f"mode_{n}": shape / np.abs(shape).max() for n, shape in enumerate(model.shapes[:_SHAPES_KEPT], 1)
+            f"mode_{n}": shape[ground:] / np.abs(shape).max() * (np.sign(shape[-1]) or 1)
+            for n, shape in enumerate(shapes[own[:_SHAPES_KEPT], place], 1)
         },
     }
 
 
-def _wall_columns(setup: ShakenModel, wall: WallDesign) -> dict[str, Any]:
-    limits = setup.limits
+def _calculation(design: Design) -> Table:
+    steps = design.steps
     return {
-        "axial [kN]": wall.axial,
-        "vd [kN]": wall.vd,
-        "md [kN·m]": wall.md,
-        "mr [kN·m]": wall.mr,
-        "mp [kN·m]": wall.mp,
-        "moment_envelope [kN·m]": wall.moment_envelope,
-        "design_shear [kN]": wall.design_shear,
-        "shear_strength [kN]": wall.shear_strength,
-        "shear_limit [kN]": wall.shear_limit,
-        "thickness [m]": wall.wall.thickness,
-        "end_length [m]": [bars.end_length for bars in wall.bars],
-        **{
-            name: [str(getattr(bars, name) or "") for bars in wall.bars]
-            for name in ("end_bars", "web_bars", "horizontal", "hoops")
-        },
-        "ties": [bars.ties or 0 for bars in wall.bars],
-        "yield_moment [kN·m]": [storey.yield_moment for storey in limits],
-        "yield_curvature [1/m]": [storey.yield_curvature for storey in limits],
-        "concrete_strain_limit": [storey.concrete_strain for storey in limits],
-        "steel_strain_limit": [storey.steel_strain for storey in limits],
-        "plastic_rotation_limit [rad]": [storey.plastic_rotation for storey in limits],
+        "line": _numbers(len(steps)),
+        "topic": [step.topic for step in steps],
+        "name": [step.name for step in steps],
+        "value": [step.value if isinstance(step.value, str) else figure(step.value) for step in steps],
+        "unit": [step.unit for step in steps],
+        "clause": [step.clause for step in steps],
+        "working": [step.working for step in steps],
+        "verdict": [{True: "passed", False: "failed", None: ""}[step.passed] for step in steps],
     }
 
 
-def _rule_tables(setup: ShakenModel, wall: WallDesign) -> Tables:
-    rules = shear_rules(setup.design, wall.wall.name)
-    facts = ("title", "source", "in_range", "checked", "note")
-    return {
-        "rules": {"rule": [rule.key for rule in rules]}
-        | {f: [getattr(rule, f) for rule in rules] for f in facts},
-        "rule_shears": {"storey": _numbers(len(wall.vd))}
-        | {f"{rule.key} [kN]": rule.shear for rule in rules},
-    }
+def _legs(design: Design) -> Table:
+    """A row for each leg and each storey in which its section changes."""
+    rows: list[tuple[str, str, int, float, float, LegBars | None]] = []
+    for wall in design.layout.walls:
+        for leg in wall.legs:
+            panels = [each.panel for each in design.legs[leg.name]]
+            rows += [
+                (
+                    leg.name,
+                    wall.name,
+                    design.layout.number(storey),
+                    panel.plan.length,
+                    panel.thickness,
+                    panel.bars,
+                )
+                for storey, panel, below in zip(leg.storeys, panels, [None, *panels], strict=False)
+                if panel != below
+            ]
+    labels = ("leg", "wall", "from_storey", "length [m]", "thickness [m]")
+    return {label: [row[i] for row in rows] for i, label in enumerate(labels)} | bar_columns(
+        [row[-1] for row in rows]
+    )

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from seisflow.files import write_text
 from seisflow.report.files.latex import latex_document, latex_table
-from seisflow.report.findings.run_verdict import Verdict
+from seisflow.report.findings.verdict import Verdict
 from seisflow.report.plots.style import COLUMN_WIDTH, drawing, save_figure
 from seisflow.report.table import Table
 

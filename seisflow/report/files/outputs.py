@@ -7,7 +7,8 @@ from seisflow.errors import InputError, SeisflowWarning
 from seisflow.files import write_text
 from seisflow.report.files import csv_files
 from seisflow.report.files.document import CAPTIONS, write_html, write_paper
-from seisflow.report.findings.judged_run import judge
+from seisflow.report.findings.judged_walls import judge_walls
+from seisflow.report.findings.sensitivity import sensitivity_of
 from seisflow.report.findings.sweep_rows import summarise_sweep
 from seisflow.report.pages.run_report import run_report
 from seisflow.report.pages.sweep_report import sweep_report
@@ -19,7 +20,8 @@ def write_outputs(results: Results, folder: Path, paper: bool = False) -> None:
     if results.is_sweep:
         files, document = csv_files.sweep_files(summarise_sweep(results)), sweep_report(results)
     else:
-        files = {} if results.only.problem else csv_files.run_files(judge(results.only))
+        walls = None if results.only.problem else judge_walls(results.only)
+        files = csv_files.run_files(walls, sensitivity_of(results, walls.subject)) if walls else {}
         document = run_report(results)
     try:
         folder.mkdir(parents=True, exist_ok=True)

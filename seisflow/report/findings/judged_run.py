@@ -1,4 +1,4 @@
-"""One variant's results, read once and set against the design and the rules."""
+"""One wall's results, read once and set against the design and the rules."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -8,10 +8,11 @@ import pandas as pd
 
 from seisflow.building.settings import BetaForm
 from seisflow.nonlinear.amplification import capacity_shear
+from seisflow.nonlinear.excitation import OffMode, cure, off_modes, off_words
 from seisflow.nonlinear.statistics import Comparison, compare
 from seisflow.plurals import counted
 from seisflow.report.wording import marked
-from seisflow.study.results import Variant
+from seisflow.study.variant import Variant
 from seisflow.units import Array
 
 
@@ -42,12 +43,34 @@ class JudgedRun:
         self.storeys = self.design.index.to_numpy()
         self.shear_quantity = "wall_shear" if self.has_wall else "total_shear"
 
-    def column(self, name: str) -> Array:
-        """Of the design, by storey."""
-        return self.design[name].to_numpy(dtype=np.float64)
+    @property
+    def spatial(self) -> bool:
+        return bool(self.info.get("shaken_along") == "both")
 
-    def peaks(self, quantity: str) -> Array:
-        return self._finished(self.variant.peaks(quantity))
+    @property
+    def name(self) -> str:
+        """Of the wall; with its direction, where there are two."""
+        return str(self.info.get("wall", "the frames") + f" along {self.info['direction']}" * self.spatial)
+
+    @property
+    def called(self) -> str:
+        return "the wall" if self.name == "wall" else f"wall {self.name}" if self.has_wall else self.name
+
+    def column(self, name: str, basement: bool = False) -> Array:
+        """Of the design, by storey."""
+        return (self._from_foundation if basement else self.design)[name].to_numpy(dtype=np.float64)
+
+    @cached_property
+    def _from_foundation(self) -> pd.DataFrame:
+        return self.variant.table("design", basement=True) if self.info.get("basements") else self.design
+
+    @property
+    def below(self) -> int:
+        """How many of its storeys lie below the ground."""
+        return len(self._from_foundation) - len(self.design)
+
+    def peaks(self, quantity: str, basement: bool = False) -> Array:
+        return self._finished(self.variant.peaks(quantity, basement=basement))
 
     def beta_v(self, form: BetaForm) -> Array:
         return self._finished(self.variant.beta_v(form))
@@ -74,6 +97,42 @@ class JudgedRun:
     @cached_property
     def against_strength(self) -> Comparison:
         return compare(self.shear, np.minimum(self.column("shear_strength"), self.column("shear_limit")))
+
+    @cached_property
+    def basement(self) -> Comparison | None:
+        """The wall's storeys below the ground against their design shear, from the lowest up."""
+        if not (self.has_wall and self.below):
+            return None
+        return compare(
+            self.peaks("wall_shear", True)[: self.below], self.column("design_shear", True)[: self.below]
+        )
+
+    @cached_property
+    def legs(self) -> pd.DataFrame | None:
+        """By leg and storey, where the wall has several legs in its direction."""
+        shears = self.variant.leg_shears()
+        if shears is None or not self.finished:
+            return None
+        table = self.variant.table("webs").set_index("storey", append=True)
+        table["mean"] = self._finished(shears).mean(axis=1)
+        return table.assign(design_ratio=table["mean"] / table["design_shear"])
+
+    @cached_property
+    def over_planar(self) -> Array | None:
+        """The mean shear in 3D over that in a plane, for the records that finished both ways."""
+        planar = self.variant.planar_shear()
+        if planar is None or not (both := self.done & planar.notna().all().to_numpy()).any():
+            return None
+        ratio: Array = self.shear[:, both[self.done]].mean(axis=1) / planar.to_numpy()[:, both].mean(axis=1)
+        return ratio
+
+    @cached_property
+    def off_modes(self) -> list[OffMode]:
+        modes, target = self.variant.table("modes"), self.variant.table("spectra")["target"]
+        periods, ratios = modes["period"].to_numpy(), modes["suite_ratio"].to_numpy() / self.info["intensity"]
+        return off_modes(
+            periods, modes["mass_ratio"].to_numpy(), np.interp(periods, target.index, target), ratios
+        )
 
     @cached_property
     def rules(self) -> tuple[JudgedRule, ...]:
@@ -118,8 +177,21 @@ class JudgedRun:
         return lines[lines["verdict"] == "failed"]
 
     @property
+    def failed_suite_checks(self) -> pd.DataFrame:
+        """Without those that fail only because the user chose another intensity."""
+        failed = self.failed("suite_checks")
+        return failed[failed["before_intensity"] == "failed"] if "before_intensity" in failed else failed
+
+    @property
     def artificial(self) -> bool:
         return bool(self.info["artificial"] or self.runs["artificial"].any())
+
+    @property
+    def kind_of_records(self) -> str:
+        """Empty for records as they were recorded."""
+        return (
+            "Artificial records" if self.artificial else "Matched records" * bool(self.runs["matched"].any())
+        )
 
     @property
     def lone_wall(self) -> bool:
@@ -129,7 +201,9 @@ class JudgedRun:
     @property
     def stamp(self) -> str:
         """What every figure and table of the response must carry with it."""
-        notes = ["Artificial records"] if self.artificial else []
+        notes = [self.kind_of_records] if self.kind_of_records else []
+        if self.off_modes:
+            notes.append(f"Suite {off_words(self.off_modes)}: {cure(self.info['scaling'], brief=True)}")
         if self.finished < len(self.runs):
             notes.append(f"{self.finished} of {counted(len(self.runs), 'record')} finished")
         return "; ".join(notes)
@@ -139,5 +213,5 @@ class JudgedRun:
 
 
 @lru_cache(maxsize=1)
-def judge(variant: Variant) -> JudgedRun:
-    return JudgedRun(variant)
+def judge(variant: Variant, wall: str | None = None) -> JudgedRun:
+    return JudgedRun(variant.of(wall))

@@ -10,8 +10,9 @@ import pandas as pd
 
 from seisflow.nonlinear.statistics import describe
 from seisflow.plurals import counted
+from seisflow.report.findings.cautions import cracked_storeys, refinement_in_doubt
 from seisflow.report.findings.judged_run import JudgedRun
-from seisflow.report.findings.run_verdict import refinement_in_doubt
+from seisflow.report.findings.judged_walls import JudgedWalls
 from seisflow.report.wording import FORM_NAMES, marked
 from seisflow.study.results import Results
 
@@ -23,6 +24,7 @@ class SweepSummary:
     rows: pd.DataFrame  # by variant
     settings: pd.DataFrame  # by variant, the value on each axis
     rules: dict[str, str]  # key and label; marked as outside its range if it is so for any variant
+    walls: pd.DataFrame  # a row for each wall of each variant
 
     @property
     def axes(self) -> list[str]:
@@ -47,6 +49,14 @@ class SweepSummary:
             notes.append(
                 "Artificial records" + ("" if artificial == len(self.having("artificial")) else " in part")
             )
+        if self.where("matched"):
+            notes.append(
+                "Matched records" + " in part" * (len(self.where("matched")) < len(self.having("matched")))
+            )
+        if off := self.where("suite_off_target"):
+            notes.append(
+                f'Suite off the target in {counted(len(off), "variant")}: records.scaling = "matched" cures that'
+            )
         if unfinished := int((self.rows["status"] != COMPLETE).sum()):
             notes.append(f"{unfinished} of {counted(len(self.rows), 'variant')} incomplete")
         return "; ".join(notes)
@@ -54,15 +64,17 @@ class SweepSummary:
 
 @lru_cache(maxsize=1)
 def summarise_sweep(results: Results) -> SweepSummary:
-    rows, settings = [], []
+    rows, settings, walls = [], [], []
     titles: dict[str, tuple[str, bool]] = {}
     for variant in results.variants:
         settings.append({axis: _setting(value) for axis, value in variant.axes.items()})
         if variant.problem:
             rows.append({"status": NOT_DESIGNED, "problem": variant.problem})
             continue
-        run = JudgedRun(variant)
-        rows.append(_standing(run) | (_response(run) if run.finished else {}))
+        judged = JudgedWalls(variant)
+        run = judged.followed
+        rows.append(_standing(run) | (_response(run) | _governing(judged.governing) if run.finished else {}))
+        walls += [{"variant": variant.number} | row for row in judged.table.to_dict("records")]
         titles |= {rule.key: (rule.title, rule.checked) for rule in run.rules if run.finished}
     index = pd.Index([variant.number for variant in results.variants], name="variant")
     table = pd.DataFrame(
@@ -72,7 +84,7 @@ def summarise_sweep(results: Results) -> SweepSummary:
         key: marked(title, bool(table[f"{key}_in_range"].dropna().all()), checked)
         for key, (title, checked) in titles.items()
     }
-    return SweepSummary(table, pd.DataFrame(settings, index=index, dtype=object), labels)
+    return SweepSummary(table, pd.DataFrame(settings, index=index, dtype=object), labels, pd.DataFrame(walls))
 
 
 def _setting(value: Any) -> float | str:
@@ -93,7 +105,10 @@ def _standing(run: JudgedRun) -> dict[str, Any]:
         "failed": len(run.records("failed")),
         "flagged": int((run.runs["flags"] != "").sum()),
         "artificial": run.artificial,
-        "failed_suite_checks": len(run.failed("suite_checks")),
+        "failed_suite_checks": len(run.failed_suite_checks),
+        "matched": bool(run.runs["matched"].any()),
+        "suite_off_target": bool(run.off_modes),
+        "intensity": run.info["intensity"],
         "failed_design_checks": len(run.failed("calculation")),
         "warnings": " ".join(run.info["warnings"].splitlines()),
         "lone_wall_of_dual_system": run.lone_wall,
@@ -114,6 +129,8 @@ def _response(run: JudgedRun) -> dict[str, Any]:
         return row
     base = describe(run.beta_v("base")[:1])
     row |= {
+        "wall": run.name,
+        "would_crack": bool(cracked_storeys(run)),
         "beta_v_at_base_mean": base.mean[0],
         "beta_v_at_base_mean_low": base.mean_low[0],
         "beta_v_at_base_mean_high": base.mean_high[0],
@@ -132,3 +149,13 @@ def _response(run: JudgedRun) -> dict[str, Any]:
             f"{rule.key}_in_range": rule.in_range,
         }
     return row
+
+
+def _governing(run: JudgedRun) -> dict[str, Any]:
+    if not run.has_wall:
+        return {}
+    return {
+        "governing_wall": run.name,
+        "governing_beta_v_at_base_mean": run.beta_v("base")[0].mean(),
+        "governing_design_ratio_largest": run.against_design.ratio.max(),
+    }

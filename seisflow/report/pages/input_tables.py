@@ -1,12 +1,22 @@
 """The tables of what went into a run: the design, the modes and the records."""
 
+import math
+
+from seisflow.building.bars import WallBars
+from seisflow.plurals import spans
 from seisflow.report.findings.judged_run import JudgedRun
 from seisflow.report.pages.run_tables import storey_column
-from seisflow.report.plots.structure import section_spans
+from seisflow.report.plots.drawings import storey_runs
+from seisflow.report.plots.structure import stored_sections
 from seisflow.report.table import Table, numbers, words
-from seisflow.report.wording import spans
 
 _LISTED_MODES = 8
+_BARS = {
+    "end_bars": "Bars in each end",
+    "web_bars": "Web bars",
+    "horizontal": "Horizontal bars",
+    "hoops": "Hoops",
+}
 _WALL_FORCES = {
     "axial": "N (kN)",
     "vd": "Vd (kN)",
@@ -20,19 +30,23 @@ _WALL_FORCES = {
 
 
 def section_table(run: JudgedRun) -> Table:
-    groups = section_spans(run)
-    rows = run.design.iloc[[storeys[0] - 1 for storeys in groups]]
+    sections = stored_sections(run)
+    rows = [(spans(storeys), panel) for storeys in storey_runs(sections) for panel in sections[storeys[0]]]
+    bars = [panel.bars if isinstance(panel.bars, WallBars) else None for _, panel in rows]
     columns = [
-        words("Storeys", map(spans, groups)),
-        numbers("Thickness (m)", rows["thickness"]),
-        numbers("End zone (m)", rows["end_length"]),
-        words("Bars in each end", rows["end_bars"]),
-        words("Web bars", rows["web_bars"]),
-        words("Horizontal bars", rows["horizontal"]),
-        words("Hoops", rows["hoops"]),
+        words("Storeys", [storeys for storeys, _ in rows]),
+        words(
+            "From, to (m)", ["({:g}, {:g})–({:g}, {:g})".format(*p.plan.start, *p.plan.end) for _, p in rows]
+        ),
+        numbers("Thickness (m)", [panel.thickness for _, panel in rows]),
+        numbers("End zone (m)", [each.end_length if each else math.nan for each in bars]),
+        *(
+            words(heading, [(getattr(each, key) or "") if each else "as given" for each in bars])
+            for key, heading in _BARS.items()
+        ),
     ]
-    caption = f"Wall {run.info['wall']}, {run.info['wall_length']:g} m long. Bars and spacings are in mm."
-    return Table("sections", caption, columns)
+    caption = f"The legs of {run.called}. Bars and spacings are in mm."
+    return Table("sections", caption, columns, folded=len(rows) > 12)
 
 
 def mode_table(run: JudgedRun) -> Table:
@@ -50,7 +64,7 @@ def mode_table(run: JudgedRun) -> Table:
     caption = (
         "Modes of the analysed model under gravity, beside those of the 3D design model in this direction."
     )
-    return Table("modes", caption, columns, "Artificial records" if run.artificial else "")
+    return Table("modes", caption, columns, run.kind_of_records)
 
 
 def record_table(run: JudgedRun) -> Table:
@@ -64,7 +78,7 @@ def record_table(run: JudgedRun) -> Table:
         numbers("Scale factor", runs["scale"], ".3f"),
         numbers("Scaled PGA (g)", runs["pga"] * runs["scale"], ".3f"),
     ]
-    return Table("records", "The records.", columns, "Artificial records" if run.artificial else "")
+    return Table("records", "The records.", columns, run.kind_of_records)
 
 
 def source_table(run: JudgedRun) -> Table:
@@ -74,13 +88,15 @@ def source_table(run: JudgedRun) -> Table:
         words("Source", runs["source"]),
         words("Checksum", runs["checksum"]),
     ]
+    if run.spatial:
+        columns += [words("Along y", runs["second_source"]), words("Its checksum", runs["second_checksum"])]
     return Table("record_sources", "Where each record came from.", columns, folded=True)
 
 
 def suite_check_table(run: JudgedRun) -> Table:
-    checks = run.variant.table("suite_checks").reset_index()
+    checks = run.variant.table("suite_checks")[["clause", "verdict", "detail"]].reset_index()
     columns = [words(str(name).capitalize(), values) for name, values in checks.items()]
-    stamp = "Artificial records" if run.artificial else ""
+    stamp = run.kind_of_records
     return Table("suite_checks", "The code's rules for a suite of records.", columns, stamp)
 
 
@@ -93,9 +109,7 @@ def design_table(run: JudgedRun) -> Table:
     caption = "The design's storey shears."
     if run.has_wall:
         columns += [numbers(heading, run.column(name), ".0f") for name, heading in _WALL_FORCES.items()]
-        caption = (
-            f"The design of wall {run.info['wall']} to {run.info['code']}. Mp is {run.info['mp_basis']}."
-        )
+        caption = f"The design of {run.called} to {run.info['code']}. Mp is {run.info['mp_basis']}."
     return Table("design", caption, columns, folded=True)
 
 

@@ -44,6 +44,6 @@ def _table_lines(table: dict[str, Any], prefix: str) -> list[str]:
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             for item in value:
                 children += ["", f"[[{prefix}{key}]]", *_table_lines(item, f"{prefix}{key}.")]
-        else:
+        elif value != [] or key not in ("setbacks", "openings"):
             entries.append(f"{key} = {json.dumps(value, ensure_ascii=False)}")
     return entries + children

@@ -5,19 +5,24 @@ from functools import partial
 from typing import Any
 
 from seisflow.report.files.document import Chart, Document, Section
-from seisflow.report.findings.judged_run import JudgedRun, judge
-from seisflow.report.findings.run_verdict import (
-    model_statement,
-    numerics_statement,
-    run_verdict,
-    suite_statement,
-    unbuilt_verdict,
-)
-from seisflow.report.pages import input_tables, run_tables
+from seisflow.report.findings.judged_run import JudgedRun
+from seisflow.report.findings.judged_walls import JudgedWalls, judge_walls
+from seisflow.report.findings.run_verdict import run_verdict
+from seisflow.report.findings.sensitivity import Sensitivity, sensitivity_of
+from seisflow.report.findings.statements import model_statement, numerics_statement, suite_statement
+from seisflow.report.findings.verdict import unbuilt_verdict
+from seisflow.report.pages import input_tables, run_tables, wall_tables
 from seisflow.report.pages.provenance import provenance
-from seisflow.report.plots import profiles, rules, structure, suite
+from seisflow.report.plots import mechanism, profiles, rules, structure, suite
+from seisflow.report.plots.uncertainty import plot_sensitivity
 from seisflow.report.wording import FORM_NAMES, MARKS
 from seisflow.study.results import Results
+
+_MOST_WALLS_DRAWN = 9
+_MECHANISM = (
+    "Yielding limits a wall's moment, but not its shear. The shear is that moment over the height at which the "
+    "floors' forces act, and the higher modes can bring that height far below the code's."
+)
 
 
 def run_report(results: Results) -> Document:
@@ -26,14 +31,17 @@ def run_report(results: Results) -> Document:
         return Document(
             title, "", unbuilt_verdict(variant.problem), [Section("Verdict"), provenance(results)]
         )
-    run = judge(variant)
+    walls = judge_walls(variant)
+    run, cases = walls.subject, sensitivity_of(results, walls.subject)
     sections = [
-        _verdict(run),
+        Section("Verdict", charts=[_shear_chart(run, "shear")] if run.finished else []),
+        _cause(run) if run.finished else None,
+        _other_walls(walls) if run.finished and len(walls.runs) > 1 else None,
+        _rules(run) if run.has_wall else None,
+        _response(run) if run.finished else None,
+        _sensitivity(results, run, cases) if cases else None,
         _structure(run),
         _suite(run),
-        _response(run) if run.finished else None,
-        _cause(run) if run.finished else None,
-        _rules(run) if run.has_wall else None,
         _numerics(run),
         Section(
             "Design calculation",
@@ -41,7 +49,9 @@ def run_report(results: Results) -> Document:
         ),
         provenance(results, [input_tables.source_table(run)]),
     ]
-    return Document(title, model_statement(run), run_verdict(run), [each for each in sections if each])
+    return Document(
+        title, model_statement(run), run_verdict(walls, cases), [each for each in sections if each]
+    )
 
 
 def _chart(
@@ -50,16 +60,28 @@ def _chart(
     return Chart(name, caption, partial(plot, variant=run.variant, **options), height)
 
 
-def _verdict(run: JudgedRun) -> Section:
-    caption = (
-        "Mean peak shear over each rule's design shear; on the shaded side the rule falls short. "
-        f"Bars are the 95% interval of the mean. {MARKS}."
+def _shear_chart(run: JudgedRun, name: str) -> Chart:
+    return _chart(run, name, f"Peak shear of {run.called} against the design.", profiles.plot_shear)
+
+
+def _other_walls(walls: JudgedWalls) -> Section:
+    others = [(number, run) for number, run in enumerate(walls.runs, 1) if run is not walls.subject]
+    others.sort(key=lambda pair: -pair[1].against_design.ratio.max())
+    text = (
+        f"The other sections are about {walls.subject.called}. To have them about another wall, name it in "
+        "analysis.wall. Walls that are designed and respond alike share a row."
     )
+    charts = [_shear_chart(run, f"shear_{number}") for number, run in others[:_MOST_WALLS_DRAWN]]
+    return Section("Every wall", [text], charts, [wall_tables.walls_table(walls)] if walls.walls else [])
+
+
+def _sensitivity(results: Results, run: JudgedRun, cases: Sensitivity) -> Section:
+    ranges = dict(zip(cases.rows["choice"][1:], cases.rows["range"][1:], strict=True))
+    text = " ".join(f"{choice.capitalize()}: {source}." for choice, source in ranges.items())
+    caption = "What moves βv: each modelling choice, the scatter between records, and the numerical error."
+    chart = Chart("sensitivity", caption, partial(plot_sensitivity, results=results, wall=run.name))
     return Section(
-        "Verdict",
-        [suite_statement(run)],
-        [_chart(run, "verdict", caption, rules.plot_verdict, 3.0)] if run.has_wall and run.finished else [],
-        [run_tables.verdict_table(run)] if run.has_wall else [],
+        "Modelling choices", [cases.statement, text], [chart], [wall_tables.sensitivity_table(cases, run)]
     )
 
 
@@ -71,11 +93,13 @@ def _structure(run: JudgedRun) -> Section:
         f"(equivalent load {info['elf_base_shear']:.0f} kN, modal analysis before scaling "
         f"{info['modal_base_shear']:.0f} kN)."
     )
-    charts = [_chart(run, "plan", "Plan of the first storey.", structure.plot_plan)]
+    charts = [_chart(run, "elevation", f"Elevation along {info['direction']}.", structure.plot_elevation)]
+    if run.variant.building.grid:
+        charts.insert(0, _chart(run, "plan", "Plan of the first storey.", structure.plot_plan))
     tables = [input_tables.mode_table(run)]
     if run.has_wall:
         text += f" Walls take {info['wall_shear_share']:.0%} of it."
-        caption = f"Sections of wall {info['wall']}, with the end zones shaded."
+        caption = f"Sections of {run.called}, with the end zones shaded."
         charts.append(_chart(run, "sections", caption, structure.plot_sections))
         tables.insert(0, input_tables.section_table(run))
     if info["system"] == "wall":
@@ -97,11 +121,11 @@ def _suite(run: JudgedRun) -> Section:
         _chart(run, "scale_factors", "The factor on each record.", suite.plot_scale_factors, height),
     ]
     tables = [input_tables.suite_check_table(run), input_tables.record_table(run)]
-    return Section("Records", [f"{text}."], charts, tables)
+    return Section("Records", [suite_statement(run), f"{text}."], charts, tables)
 
 
 def _response(run: JudgedRun) -> Section:
-    charts = [_chart(run, "shear", "Peak shear against the design.", profiles.plot_shear)]
+    charts = []
     tables, paragraphs = [run_tables.shear_statistics(run)], []
     if run.has_wall:
         paragraphs.append(
@@ -120,6 +144,12 @@ def _response(run: JudgedRun) -> Section:
     if run.has("yielded"):
         charts.append(_chart(run, "yielding", "Where the wall yields.", profiles.plot_yielding))
         tables.append(run_tables.deformation_table(run))
+    if run.over_planar is not None:
+        caption = "What torsion and the second component add to the shear of a planar model."
+        charts.append(_chart(run, "over_planar", caption, profiles.plot_over_planar))
+    tables += [wall_tables.basement_table(run)] if run.basement else []
+    tables += [wall_tables.leg_table(run)] if run.legs is not None else []
+    tables += filter(None, [wall_tables.frame_table(run)])
     return Section("Response", paragraphs, charts, tables)
 
 
@@ -132,8 +162,25 @@ def _cause(run: JudgedRun) -> Section:
     )
     if run.has_wall and run.info["system"] == "building":
         text += " They are shares of the whole building's storey shear, at the instant when the wall's peaks."
-    chart = _chart(run, "modal_shares", "Each mode's share of the peak shear.", profiles.plot_modal_shares)
-    return Section("Where the shear comes from", [text], [chart], [run_tables.modal_table(run)])
+    charts = [_chart(run, "modal_shares", "Each mode's share of the peak shear.", profiles.plot_modal_shares)]
+    paragraphs = [text]
+    if run.has_wall and "governing_record" in run.info:
+        paragraphs.insert(0, _MECHANISM)
+        charts[:0] = [
+            _chart(
+                run,
+                "base_history",
+                "Base shear and moment under the record with the largest base shear.",
+                mechanism.plot_base_history,
+            ),
+            _chart(
+                run,
+                "floor_forces",
+                "The floor forces at that peak, and the code's for the same base shear.",
+                mechanism.plot_floor_forces,
+            ),
+        ]
+    return Section("Where the shear comes from", paragraphs, charts, [run_tables.modal_table(run)])
 
 
 def _rules(run: JudgedRun) -> Section:
@@ -148,7 +195,14 @@ def _rules(run: JudgedRun) -> Section:
     charts = [
         _chart(run, f"rules_{n}", caption, rules.plot_rules, keys=keys) for n, keys in enumerate(groups, 1)
     ]
-    return Section("Rules", [text], charts, [run_tables.rule_notes(run), run_tables.rule_shears(run)])
+    if run.finished:
+        caption = (
+            "Mean peak shear over each rule's design shear; on the shaded side the rule falls short. "
+            f"Bars are the 95% interval of the mean. {MARKS}."
+        )
+        charts.insert(0, _chart(run, "verdict", caption, rules.plot_verdict))
+    tables = [run_tables.verdict_table(run), run_tables.rule_notes(run), run_tables.rule_shears(run)]
+    return Section("Rules", [text], charts, tables)
 
 
 def _numerics(run: JudgedRun) -> Section:

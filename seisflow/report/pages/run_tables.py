@@ -4,9 +4,10 @@ import numpy as np
 
 from seisflow.building.settings import BetaForm
 from seisflow.nonlinear.statistics import CONFIDENCE, Comparison, describe, modal_shares
+from seisflow.plurals import spans
 from seisflow.report.findings.judged_run import JudgedRun
 from seisflow.report.table import Column, Table, numbers, words
-from seisflow.report.wording import FORM_NAMES, MARKS, PART_NAMES, spans
+from seisflow.report.wording import FORM_NAMES, MARKS, PART_NAMES
 from seisflow.units import Array
 
 _RECORDS_PER_TABLE = 22
@@ -19,11 +20,11 @@ def storey_column(run: JudgedRun) -> Column:
 
 def record_columns(run: JudgedRun, peaks: Array, spec: str) -> list[Column]:
     """A column for each record, then the suite's mean and maximum: empty unless all of it finished."""
-    every = np.full((len(run.storeys), len(run.runs)), np.nan)
+    every = np.full((len(peaks), len(run.runs)), np.nan)
     every[:, run.done] = peaks
     records = [numbers(name, values, spec) for name, values in zip(run.runs.index, every.T, strict=True)]
     totals = [numbers("mean", every.mean(axis=1), spec), numbers("max", every.max(axis=1), spec)]
-    return [numbers("storey", run.storeys, "d"), *records, *totals]
+    return [numbers("storey", range(1, len(peaks) + 1), "d"), *records, *totals]
 
 
 def _compared_shears(run: JudgedRun) -> dict[str, Comparison]:
@@ -146,6 +147,8 @@ def deformation_table(run: JudgedRun) -> Table:
             numbers(f"Largest {name}", demand.maximum, ".5f"),
             numbers(f"Limit on {name}", run.column(f"{quantity}_limit"), ".5f"),
         ]
+    if run.has("shear_strain"):
+        columns.append(numbers("Mean shear strain", run.peaks("shear_strain").mean(axis=1), ".5f"))
     caption = "Yielding and peak deformations of the wall, with TBDY-2018's limits for collapse prevention."
     return Table("deformations", caption, columns, run.stamp, folded=True)
 

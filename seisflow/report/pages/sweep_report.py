@@ -15,6 +15,7 @@ from seisflow.report.findings.sweep_verdict import (
     sweep_verdict,
 )
 from seisflow.report.pages.provenance import provenance
+from seisflow.report.plots.ida import INTENSITY, ida_families, plot_ida
 from seisflow.report.plots.rules import rule_groups
 from seisflow.report.plots.sweep import label_depth, plot_rule_errors, plot_sweep_beta_v, plot_sweep_drift
 from seisflow.report.table import Table, numbers, words
@@ -31,7 +32,7 @@ _VARIANT_COLUMNS = {
     BETA: ("βv at the base", ".2f"),
     "beta_v_base_form_mean_largest": ("Largest βv, Mp/Md at the base", ".2f"),
     "beta_v_storey_form_mean_largest": ("Largest βv, Mp/Md by storey", ".2f"),
-    "design_ratio_largest": ("Largest demand / design", ".2f"),
+    "governing_design_ratio_largest": ("Largest demand / design, any wall", ".2f"),
     DRIFT: ("Largest drift ratio", ".4f"),
 }
 
@@ -54,7 +55,7 @@ def sweep_report(results: Results) -> Document:
 def _axis_section(results: Results, sweep: SweepSummary, axis: str) -> Section:
     name = f"{sweep.axes.index(axis) + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', axis)[:40]}"
     caption = (
-        f"βv at the base against {axis}. A rule's line is the βv that gives its design shear. Lines are "
+        f"βv at the base against {axis}. A rule's mark is the βv that gives its design shear. Marks are "
         f"means over the other axes. {SWEEP_MARKS}."
     )
     height = 3.6 + label_depth(sweep, axis) / 72
@@ -67,6 +68,15 @@ def _axis_section(results: Results, sweep: SweepSummary, axis: str) -> Section:
         )
         for n, keys in enumerate(rule_groups(list(sweep.rules)), 1)
     ]
+    if axis == INTENSITY and ida_families(sweep):
+        charts[:0] = [
+            Chart(
+                f"ida_{quantity}",
+                f"IDA curves of the {quantity}. A curve ends where an analysis failed.",
+                partial(plot_ida, results=results, quantity=quantity),
+            )
+            for quantity in ("shear", "drift")
+        ]
     if len(sweep.having(DRIFT)) > len(sweep.having(BETA)):
         plot = partial(plot_sweep_drift, results=results, axis=axis)
         charts.append(Chart(f"axis_{name}_drift", f"Drift against {axis}.", plot, height))

@@ -1,5 +1,6 @@
 """What the plots share: the storey axis, the legend's place, and the stamp."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,14 @@ _LEGEND_DROP = 32  # points, to clear the ticks and the label of the x axis
 _LONGEST_LABEL = 24
 
 
-def storey_axes(axes: Axes, storeys: int, label: str, from_zero: bool = True) -> None:
-    axes.set(xlabel=label, ylabel="Storey", ylim=(0.5 - storeys / 100, storeys + 0.5 + storeys / 100))
+def storey_axes(axes: Axes, storeys: int, label: str, from_zero: bool = True, below: int = 0) -> None:
+    """The storeys `below` the ground stand at 0, -1 and so on."""
+    axes.set(xlabel=label, ylabel="Storey", ylim=(0.5 - below - storeys / 100, storeys + 0.5 + storeys / 100))
     ticks = np.array(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]).tick_values(1, max(storeys, 2)))
-    axes.set_yticks([1, *ticks[(ticks > 1) & (ticks <= storeys)]])
+    places = [1 - below] * (below > storeys / 25) + [1, *map(int, ticks[(ticks > 1) & (ticks <= storeys)])]
+    axes.set_yticks(places, [str(place) if place > 0 else f"−{1 - place}" for place in places])
+    if below:
+        axes.axhspan(0.5 - below - storeys / 100, 0.5, color="#eeeeee", linewidth=0, zorder=0)
     axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     axes.ticklabel_format(axis="x", style="plain", useOffset=False)
     if from_zero:
@@ -29,14 +34,14 @@ def line_style(index: int, points: int) -> dict[str, Any]:
     return series_style(index) | {"markevery": slice(index % every, None, every)}
 
 
-def legend_below(axes: Axes, drop: float = 0) -> None:
+def legend_below(axes: Axes, drop: float = 0, columns: int = 2) -> None:
     """Outside the axes, where no result can come to lie under it."""
     below = offset_copy(axes.transAxes, axes.get_figure(), y=-_LEGEND_DROP - drop, units="points")  # type: ignore[arg-type]
     axes.legend(
         loc="upper right",
         bbox_to_anchor=(1, 0),
         bbox_transform=below,
-        ncols=2,
+        ncols=columns,
         borderaxespad=0,
         borderpad=0.2,
         columnspacing=1.0,
@@ -45,10 +50,10 @@ def legend_below(axes: Axes, drop: float = 0) -> None:
     )
 
 
-def stamp(axes: Axes, text: str, pad: float = 4) -> None:
+def stamp(axes: Axes, text: str, pad: float = 4, width: int = 58) -> None:
     """Above the axes. A figure taken out of the report still says what it rests on."""
     # A fixed y spares matplotlib the search for a free place.
-    axes.set_title(plain(text), loc="right", y=1, pad=pad, fontsize=7, color=ACCENT)
+    axes.set_title(plain(textwrap.fill(text, width)), loc="right", y=1, pad=pad, fontsize=7, color=ACCENT)
 
 
 def tick_label(text: str) -> str:

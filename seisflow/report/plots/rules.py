@@ -12,7 +12,7 @@ from seisflow.report.findings.judged_run import judge
 from seisflow.report.plots.axes import legend_below, stamp
 from seisflow.report.plots.profiles import draw_demand, draw_lines, finish
 from seisflow.report.plots.style import ACCENT, INK, plain
-from seisflow.study.results import Variant
+from seisflow.study.variant import Variant
 from seisflow.units import Array
 
 BASE_STYLE: dict[str, Any] = {"color": INK, "marker": "o", "markerfacecolor": "white", "label": "At the base"}
@@ -59,9 +59,9 @@ def ratio_axes(axes: Axes, labels: Sequence[str], ratios: Array) -> None:
     legend_below(axes)
 
 
-def plot_verdict(axes: Axes, variant: Variant) -> None:
+def plot_verdict(axes: Axes, variant: Variant, wall: str | None = None) -> None:
     """For each rule, the mean demand over its design shear, with the interval of the mean."""
-    run = judge(variant)
+    run = judge(variant, wall)
     demands, shown = [rule.demand for rule in run.rules], []
     worst = [demand.worst for demand in demands]
     for places, offset, style in (([0] * len(demands), -0.17, BASE_STYLE), (worst, 0.17, WORST_STYLE)):
@@ -73,15 +73,17 @@ def plot_verdict(axes: Axes, variant: Variant) -> None:
         draw_ratios(axes, ratios, rows, style | {"markersize": 4}, named=True)
         shown += [ratios, np.maximum(low, ratios / 2), high]
     ratio_axes(axes, [rule.label for rule in run.rules], np.concatenate(shown))
-    stamp(axes, run.stamp)
+    stamp(axes, run.stamp, width=40)
 
 
-def plot_rules(axes: Axes, variant: Variant, keys: Sequence[str] | None = None) -> None:
+def plot_rules(
+    axes: Axes, variant: Variant, keys: Sequence[str] | None = None, wall: str | None = None
+) -> None:
     """The design shear of the rules with these keys, or of all, against the mean demand."""
-    run = judge(variant)
+    run = judge(variant, wall)
     rules = {rule.key: rule for rule in run.rules}
     if unknown := [key for key in keys or () if key not in rules]:
         raise InputError(f"There is no rule {unknown[0]!r}. The rules are: {', '.join(rules)}.")
     draw_demand(axes, run, run.shear, records=False)
-    draw_lines(axes, run, {plain(rules[key].label): rules[key].demand.capacity for key in keys or rules})
+    draw_lines(axes, {plain(rules[key].label): rules[key].demand.capacity for key in keys or rules})
     finish(axes, run, "Wall shear (kN)")

@@ -12,6 +12,7 @@ from seisflow.errors import InputError
 from seisflow.files import replacing
 
 COLUMN_WIDTH, PAGE_WIDTH = 3.5, 7.2  # inches
+DRAWING_MARK = "Drawn by seisflow"
 INK, FAINT, ACCENT = "#111111", "#b9b9b9", "#c44e00"
 _COLOURS = (INK, "#0060a8", ACCENT, "#007d5a", "#9b3f8c", "#6b6b6b")
 _DASHES = ("-", "--", "-.", ":")
@@ -57,7 +58,11 @@ def drawing(width: float = COLUMN_WIDTH, height: float = 3.0) -> Iterator[Figure
 
 def save_figure(figure: Figure, path: Path) -> None:
     kind = path.suffix.lstrip(".").lower()
-    undated: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+    undated: dict[str, dict[str, Any]] = {
+        "svg": {"Date": None},
+        "pdf": {"CreationDate": None},
+        "png": {"Software": DRAWING_MARK},
+    }
     if kind not in undated:
         raise InputError(f"{path}: a figure's name must end in .svg, .pdf or .png.")
     with replacing(path) as scratch:

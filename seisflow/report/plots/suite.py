@@ -7,15 +7,15 @@ from seisflow.report.findings.judged_run import judge
 from seisflow.report.plots.axes import legend_below, stamp, tick_label
 from seisflow.report.plots.spectra import plot_spectra
 from seisflow.report.plots.style import INK
-from seisflow.study.results import Variant
+from seisflow.study.variant import Variant
 
 MOST_NAMED = 44  # records whose names fit along an axis
 
 
-def plot_suite(axes: Axes, variant: Variant) -> None:
+def plot_suite(axes: Axes, variant: Variant, wall: str | None = None) -> None:
     """The scaled spectra against the target, with the model's first three periods."""
-    run, spectra = judge(variant), variant.table("spectra")
-    periods = variant.table("modes")["period"].head(3).tolist()
+    run, spectra = judge(variant, wall), variant.table("spectra")
+    periods = run.variant.table("modes")["period"].head(3).tolist()
     longest = 2 * max(run.info["code_range_to"], run.info["scaling_to"], periods[0], 2.0)
     spectra = spectra[spectra.index <= longest]
     plot_spectra(
@@ -25,9 +25,10 @@ def plot_suite(axes: Axes, variant: Variant) -> None:
         spectra["target"].to_numpy(),
         (run.info["code_range_from"], run.info["code_range_to"]),
         periods,
+        "SRSS of pairs" if run.spatial else "Records",
     )
     legend_below(axes)
-    stamp(axes, "Artificial records" if run.artificial else "", pad=14)
+    stamp(axes, run.kind_of_records, pad=14)
 
 
 def plot_scale_factors(axes: Axes, variant: Variant) -> None:
@@ -40,4 +41,4 @@ def plot_scale_factors(axes: Axes, variant: Variant) -> None:
     if len(rows) <= MOST_NAMED:
         axes.set_yticks(rows, [tick_label(name) for name in run.runs.index], fontsize=7)
     axes.grid(False, axis="y")
-    stamp(axes, "Artificial records" if run.artificial else "")
+    stamp(axes, run.kind_of_records)

@@ -1,6 +1,7 @@
 """A sweep: the result along each axis, and each rule's error across the study."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,13 +21,14 @@ _UNITS = {
     "MPa": ("concrete", "steel"),
     "g": ("ss", "s1", "sds", "sd1"),
     "s": ("time_step", "periods"),
-    "kN": ("infill", "roof_infill", "floor_weight", "roof_weight"),
+    "t": ("floor_mass",),
+    "kN": ("floor_load", "infill", "roof_infill", "floor_weight", "roof_weight"),
     "kN/m²": ("finishes", "live", "roof_live", "snow"),
     "kN/m³": ("unit_weight",),
     "m/s": ("vs30",),
 }
 _NAME_SIZE, _LEVEL_WIDTH = 7, 190  # points: of a tick's name, and of all that fit side by side
-_MOST_TICKS = 8
+_MOST_TICKS, _MOST_LEVELS, _POOLS = 8, 12, 6
 
 
 def plot_sweep_beta_v(axes: Axes, results: Results, axis: str, keys: Sequence[str] | None = None) -> None:
@@ -65,19 +67,23 @@ def _along_axis(axes: Axes, sweep: SweepSummary, axis: str, column: str, lines: 
                 label=label,
                 zorder=4,
             )
-    means = rows[[column, *lines]].groupby(places).mean()
-    axes.plot(
-        means.index,
-        means[column],
-        "-_",
-        color=INK,
-        linewidth=1.8,
-        markersize=9,
-        label="Mean of the variants",
-        zorder=3,
-    )
+    # Named cases have no order, so nothing joins them. Drawn values are pooled, since each comes only once.
+    joined: dict[str, Any] = {"linestyle": ""} if _names(sweep, axis) else {}
+    pools = places
+    if not joined and places.nunique() > _MOST_LEVELS:
+        pools = places.groupby(pd.qcut(places, _POOLS, duplicates="drop"), observed=True).transform("mean")
+    means = rows[[column, *lines]].groupby(pools).mean()
+    style: dict[str, Any] = {
+        "color": INK,
+        "marker": "_",
+        "linewidth": 1.8,
+        "markersize": 9,
+        "markeredgewidth": 1.8,
+        "zorder": 3,
+    }
+    axes.plot(means.index, means[column], label="Mean of the variants", **style | joined)
     for index, (name, label) in enumerate(lines.items(), 1):
-        axes.plot(means.index, means[name], label=plain(label), linewidth=1, **series_style(index))
+        axes.plot(means.index, means[name], label=plain(label), linewidth=1, **series_style(index) | joined)
     axes.set_ylim(0, 1.06 * axes.dataLim.y1)
     legend_below(axes, drop=label_depth(sweep, axis))
     stamp(axes, sweep.stamp)
@@ -125,4 +131,4 @@ def plot_rule_errors(axes: Axes, results: Results) -> None:
         draw_ratios(axes, ratios, places + offset, style | {"markeredgewidth": 0.5, "alpha": 0.75})
         shown.append(ratios)
     ratio_axes(axes, list(sweep.rules.values()), np.concatenate(shown))
-    stamp(axes, sweep.stamp)
+    stamp(axes, sweep.stamp, width=40)

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seisflow.building.bars import BeamBars, ColumnBars, WallBars
 from seisflow.codes.steps import Step, figure
 from seisflow.plurals import plural
 from seisflow.report.table import padded_lines
-from seisflow.report.terminal.calculation_data import bar_ranges
+from seisflow.report.terminal.calculation_data import member_ranges
+from seisflow.report.wording import MARKS, marked
 from seisflow.units import Array
 
 if TYPE_CHECKING:
@@ -52,9 +52,10 @@ def _verdict_text(steps: Sequence[Step]) -> str:
     return "\n".join([f"FAILED: {len(failed)} of {len(checks)} checks", *lines])
 
 
-def storey_table(columns: dict[str, Sequence[object] | Array]) -> str:
-    """From the roof down, as the building stands."""
-    rows = [(storey, *values) for storey, values in enumerate(zip(*columns.values(), strict=True), 1)]
+def storey_table(columns: dict[str, Sequence[object] | Array], below: int = 0) -> str:
+    """From the roof down, as the building stands. The first rows may lie `below` the ground."""
+    by_storey = enumerate(zip(*columns.values(), strict=True), -below)
+    rows = [(storey + (storey >= 0), *values) for storey, values in by_storey]
     return text_table(["Storey", *columns], reversed(rows))
 
 
@@ -65,7 +66,7 @@ def calculation_text(title: str, steps: Sequence[Step], *tables: str) -> str:
 def design_text(design: "Design", code_title: str, brief: bool = False) -> str:
     """`brief` leaves out the tables by mode and by storey, and the bars."""
     title = f"{design.building.name}: linear design to {code_title}"
-    return calculation_text(title, design.steps, *([] if brief else _tables(design)))
+    return calculation_text(title, design.steps, *([] if brief else _tables(design)), _rules(design))
 
 
 def _tables(design: "Design") -> list[str]:
@@ -77,10 +78,33 @@ def _tables(design: "Design") -> list[str]:
             + text_table(["T, s", "Mass share", "Sum"], list(modes)[:_LISTED_MODES]),
             f"Storeys along {direction}\n" + _storeys(design, result),
         ]
-    walls = {name: _wall(wall) + "\n\n" + _schedule(wall.bars) for name, wall in design.walls.items()}
-    tables += _shared("Wall", walls)
-    tables += _shared("Column", {name: _schedule(bars) for name, bars in design.column_bars.items()})
-    return tables + _shared("Beam", {name: _schedule(bars) for name, bars in design.beam_bars.items()})
+    tables += _shared("Wall", {name: _wall(wall) for name, wall in design.walls.items()})
+    for title, kind in (("leg", "legs"), ("column", "columns"), ("beam", "beams")):
+        schedules = {name: _schedule(ranges) for name, ranges in member_ranges(design, kind).items()}  # type: ignore[arg-type]
+        tables += _shared(f"Bars of {title}", schedules)
+    return tables
+
+
+def _rules(design: "Design") -> str:
+    from seisflow.detailing.rule_shears import shear_rules  # `seisflow elf` does without the design's imports
+
+    texts = {}
+    for name, wall in design.walls.items():
+        if wall.direction in design.building.analysis.directions:
+            unit, middle = wall.vd[0] * wall.mp[0] / wall.md[0], len(wall.vd) // 2
+            rows = [
+                (
+                    marked(rule.title, rule.in_range, rule.checked),
+                    rule.shear[0],
+                    f"{rule.shear[0] / unit:.2f}" if unit else "",
+                    rule.shear[middle],
+                )
+                for rule in shear_rules(design, wall)
+            ]
+            texts[name] = text_table(
+                ["Rule", "At the base, kN", "As βv", f"In storey {middle + 1}, kN"], rows
+            )
+    return "\n\n".join(_shared("Shear by each rule, wall", texts)) + f"\n  {MARKS}." * bool(texts)
 
 
 def _shared(kind: str, texts: dict[str, str]) -> list[str]:
@@ -94,7 +118,7 @@ def _storeys(design: "Design", result: "DirectionDesign") -> str:
     return storey_table(
         {
             "H, m": design.layout.levels,
-            "w, kN": design.gravity.seismic.per_floor,
+            "w, kN": design.gravity.seismic.per_floor[design.layout.basements :],
             "Equivalent F, kN": result.elf_forces,
             "Design V, kN": result.storey_shears,
             "Reduced Δ/h": result.drift_ratios,
@@ -106,23 +130,20 @@ def _storeys(design: "Design", result: "DirectionDesign") -> str:
 
 
 def _wall(wall: "WallDesign") -> str:
-    return storey_table(
-        {
-            "N, kN": wall.axial,
-            "Md, kN·m": wall.md,
-            "Envelope": wall.moment_envelope,
-            "Mr at N": wall.mr,
-            "Mp": wall.mp,
-            "Vd, kN": wall.vd,
-            "Ve": wall.design_shear,
-            "Vr": wall.shear_strength,
-            "Limit": wall.shear_limit,
-            "Ve from": wall.shear_rules,
-        }
-    )
+    names = {"N, kN": "axial", "Md, kN·m": "md", "Envelope": "moment_envelope", "Mr at N": "mr", "Mp": "mp"}
+    names |= {"Mp reversed": "mp_reversed"} if wall.sense else {}
+    names |= {
+        "Vd, kN": "vd",
+        "Ve": "design_shear",
+        "Vr": "shear_strength",
+        "Limit": "shear_limit",
+        "Ve from": "shear_rules",
+    }
+    below = len(wall.basement.vd) if wall.basement else 0
+    table = storey_table({heading: wall.from_foundation(name) for heading, name in names.items()}, below)
+    return table + f"\n  Mr and Mp are for {wall.sense_words}." * bool(wall.sense)
 
 
-def _schedule(bars: Sequence[WallBars | ColumnBars | BeamBars]) -> str:
-    ranges = bar_ranges(bars)
+def _schedule(ranges: list[dict[str, Any]]) -> str:
     keys = list(dict.fromkeys(key for each in ranges for key in each))
     return text_table(keys, [[each.get(key, "") for key in keys] for each in ranges])

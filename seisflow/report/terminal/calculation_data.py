@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from seisflow.building.bars import BeamBars, ColumnBars, WallBars
+from seisflow.building.bars import BeamBars, ColumnBars, LegBars, WallLayers
 from seisflow.codes.steps import Step
 
 if TYPE_CHECKING:
@@ -13,17 +13,35 @@ if TYPE_CHECKING:
     from seisflow.linear.earthquake import DirectionDesign
 
 
-def bar_ranges(bars: Sequence[WallBars | ColumnBars | BeamBars]) -> list[dict[str, Any]]:
-    """With the keys of the building file, so that they can be copied into one."""
-    ranges, first = [], 1
-    for each, run in groupby(bars):
-        last = first + len(list(run)) - 1
-        values = {
-            key: v if isinstance(v, int | float) else str(v) for key, v in vars(each).items() if v is not None
-        }
-        ranges.append({"storeys": f"{first}-{last}" if last > first else str(first)} | values)
-        first = last + 1
+def bar_ranges(
+    bars: Sequence[LegBars | ColumnBars | BeamBars | None], numbers: Sequence[int] = ()
+) -> list[dict[str, Any]]:
+    """With the keys of the building file, so that they can be copied into one. `numbers` are those of the storeys."""
+    ranges, rows = [], zip(numbers or range(1, len(bars) + 1), bars, strict=True)
+    for (each, below), run in groupby(rows, lambda row: (row[1], row[0] < 0)):
+        storeys = [number for number, _ in run]
+        name = "basement" if below else f"{storeys[0]}-{storeys[-1]}" if len(storeys) > 1 else str(storeys[0])
+        values = {"layers": "as given"} if isinstance(each, WallLayers) else vars(each)
+        ranges.append(
+            {"storeys": name}
+            | {k: v if isinstance(v, int | float) else str(v) for k, v in values.items() if v is not None}
+        )
     return ranges
+
+
+def member_ranges(
+    design: "Design", kind: Literal["legs", "columns", "beams"]
+) -> dict[str, list[dict[str, Any]]]:
+    layout = design.layout
+    if kind == "legs":
+        return {
+            name: bar_ranges([each.panel.bars for each in own], layout.numbers(layout.legs[name].storeys))
+            for name, own in design.legs.items()
+        }
+    members, bars = (
+        (layout.framed_columns, design.column_bars) if kind == "columns" else (layout.beams, design.beam_bars)
+    )
+    return {each.name: bar_ranges(bars[each.name], layout.numbers(each.storeys)) for each in members}
 
 
 def steps_data(steps: Sequence[Step]) -> dict[str, Any]:
@@ -34,17 +52,22 @@ def steps_data(steps: Sequence[Step]) -> dict[str, Any]:
 
 
 def design_data(design: "Design") -> dict[str, Any]:
-    """Lists by storey start at storey 1."""
+    """Lists by storey start at storey 1. A wall is also listed under the names that the file gives to its legs."""
+    code = design.building.code_and_site()[0]
+    written = (name for wall in design.layout.walls for leg in wall.legs for name in leg.written)
     return {
         "name": design.building.name,
-        "code": design.building.code.name,
-        "method": design.building.code.method,
+        "code": code.name,
+        "method": code.method,
         "weight_kN": design.weight,
         "floor_weights_kN": design.gravity.seismic.per_floor.tolist(),
         "directions": {direction: _direction_data(result) for direction, result in design.directions.items()},
-        "walls": {name: _wall_data(wall) for name, wall in design.walls.items()},
-        "column_bars": {name: bar_ranges(bars) for name, bars in design.column_bars.items()},
-        "beam_bars": {name: bar_ranges(bars) for name, bars in design.beam_bars.items()},
+        "walls": {
+            name: _wall_data(design, design.walls[name]) for name in dict.fromkeys((*design.walls, *written))
+        },
+        "leg_bars": member_ranges(design, "legs"),
+        "column_bars": member_ranges(design, "columns"),
+        "beam_bars": member_ranges(design, "beams"),
     } | steps_data(design.steps)
 
 
@@ -68,12 +91,19 @@ def _direction_data(result: "DirectionDesign") -> dict[str, Any]:
         "stability_indices": result.stability_indices.tolist(),
         "torsion_ratios": result.torsion_ratios.tolist(),
         "soft_storey_ratios": result.soft_storey_ratios.tolist(),
+        "degrees_of_coupling": {" & ".join(piers): degree for piers, degree in result.coupling.items()},
     }
 
 
-def _wall_data(wall: "WallDesign") -> dict[str, Any]:
+def _wall_data(design: "Design", wall: "WallDesign") -> dict[str, Any]:
+    from seisflow.detailing.rule_shears import (
+        shear_rules,
+    )  # `seisflow elf` prints steps without the design's imports
+
     return {
-        "direction": wall.wall.plan.along,
+        "wall": wall.name,
+        "direction": wall.direction,
+        "sense": wall.sense_words,
         "coupled": wall.coupled,
         "critical_height_m": wall.critical_height,
         "N_kN": wall.axial.tolist(),
@@ -82,9 +112,19 @@ def _wall_data(wall: "WallDesign") -> dict[str, Any]:
         "moment_envelope_kNm": wall.moment_envelope.tolist(),
         "Mr_kNm": wall.mr.tolist(),
         "Mp_kNm": wall.mp.tolist(),
+        "Mp_reversed_kNm": wall.mp_reversed.tolist(),
         "Ve_kN": wall.design_shear.tolist(),
         "Ve_rules": list(wall.shear_rules),
         "Vr_kN": wall.shear_strength.tolist(),
         "shear_limit_kN": wall.shear_limit.tolist(),
         "bars": bar_ranges(wall.bars),
+        "legs": {
+            name: {
+                "Vd_kN": leg.vd.tolist(),
+                "Ve_kN": leg.design_shear.tolist(),
+                "Vr_kN": leg.shear_strength.tolist(),
+            }
+            for name, leg in wall.legs.items()
+        },
+        "rule_shears_kN": {rule.key: rule.shear.tolist() for rule in shear_rules(design, wall)},
     }

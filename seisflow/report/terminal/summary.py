@@ -1,27 +1,27 @@
-"""The results in a terminal, verdict first."""
+"""The results in a terminal: a first screen, and the details on request."""
 
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from seisflow.nonlinear.statistics import describe
-from seisflow.report.findings.judged_run import JudgedRun, judge
-from seisflow.report.findings.run_verdict import (
-    Verdict,
-    model_statement,
-    numerics_statement,
-    run_verdict,
-    suite_statement,
-    unbuilt_verdict,
-)
+from seisflow.report.findings.judged_run import JudgedRun
+from seisflow.report.findings.judged_walls import judge_walls
+from seisflow.report.findings.run_verdict import run_verdict
+from seisflow.report.findings.sensitivity import sensitivity_of
+from seisflow.report.findings.statements import model_statement, numerics_statement, suite_statement
 from seisflow.report.findings.sweep_rows import summarise_sweep
 from seisflow.report.findings.sweep_verdict import rule_error_table, sweep_statement, sweep_verdict
+from seisflow.report.findings.verdict import Verdict, unbuilt_verdict
 from seisflow.report.pages.run_tables import verdict_table
-from seisflow.report.table import Column, aligned, numbers
+from seisflow.report.pages.wall_tables import sensitivity_table, walls_table
+from seisflow.report.table import Column, Table, aligned, numbers, words
 from seisflow.report.wording import FORM_NAMES, MARKS
 from seisflow.study.results import Results
 
-_WIDTH = 100
+_WIDTH, _BAR = 100, 40
 _LISTED_STOREYS = 6
 _RULE_HEADINGS = (
     "Rule",
@@ -37,46 +37,87 @@ _RULE_HEADINGS = (
 )
 
 
-def summary(results: Results) -> str:
-    name = results.info["name"]
+def summary(results: Results, details: bool = True) -> str:
+    name, rest = results.info["name"], list[str]()
     if results.is_sweep:
         sweep = summarise_sweep(results)
-        blocks = _verdict(name, sweep_verdict(sweep))
-        if sweep.rules:
-            table = rule_error_table(sweep)
-            blocks.append(_table(table.columns, table.full_caption))
-        blocks.append(_wrapped(sweep_statement(sweep)))
+        verdict, profile, statement = sweep_verdict(sweep), "", sweep_statement(sweep)
+        rest += [as_text(rule_error_table(sweep))] if sweep.rules else []
     elif results.only.problem:
-        blocks = _verdict(name, unbuilt_verdict(results.only.problem))
+        verdict, profile, statement = unbuilt_verdict(results.only.problem), "", ""
     else:
-        run = judge(results.only)
-        blocks = _verdict(name, run_verdict(run))
+        walls = judge_walls(results.only)
+        run, cases = walls.subject, sensitivity_of(results, walls.subject)
+        verdict, profile, statement = (
+            run_verdict(walls, cases),
+            _profile(run) if run.finished else "",
+            model_statement(run),
+        )
         if run.finished:
-            blocks += [_rules(run) if run.has_wall else "", _storeys(run)]
-        statements = (suite_statement(run), numerics_statement(run), model_statement(run))
-        blocks.append("\n".join(map(_wrapped, statements)))
-    text = "\n\n".join(filter(None, blocks))
-    # A name from a file must not steer the terminal.
+            rest += [as_text(walls_table(walls))] if len(walls.walls) > 1 else []
+            rest += [
+                _rules(run) if run.has_wall else "",
+                _storeys(run),
+                as_text(sensitivity_table(cases, run)) if cases else "",
+            ]
+        rest.append("\n".join(map(wrapped, (suite_statement(run), numerics_statement(run)))))
+    blocks = [*first_screen(name, verdict, profile), wrapped(" ".join((statement, *verdict.assumptions)))]
+    blocks += ["\n".join(wrapped(finding, "- ") for finding in verdict.findings), *rest] if details else []
+    return printable("\n\n".join(filter(None, blocks)))
+
+
+def printable(text: str) -> str:
+    """A name from a file must not steer the terminal."""
     return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
 
 
-def _wrapped(text: str, bullet: str = "") -> str:
+def wrapped(text: str, bullet: str = "") -> str:
     indent = " " * len(bullet)
     return textwrap.fill(
         text, _WIDTH, initial_indent=bullet, subsequent_indent=indent, break_on_hyphens=False
     )
 
 
-def _verdict(name: str, verdict: Verdict) -> list[str]:
+def first_screen(name: str, verdict: Verdict, exhibit: str) -> list[str]:
     return [
-        _wrapped(f"{name}: {verdict.headline}"),
-        "\n".join(_wrapped(finding, "- ") for finding in verdict.findings),
-        "\n".join(_wrapped(caution, "! ") for caution in verdict.cautions),
+        wrapped(f"{name}: {verdict.headline}"),
+        wrapped(verdict.figure),
+        exhibit,
+        "\n".join(wrapped(caution, "! ") for caution in verdict.cautions),
+        "\n".join(
+            ["What to do next"] * bool(verdict.advice) + [wrapped(step, "- ") for step in verdict.advice]
+        ),
     ]
 
 
+def as_text(table: Table) -> str:
+    return _table(table.columns, table.full_caption)
+
+
 def _table(columns: Sequence[Column], note: str) -> str:
-    return "\n".join([*aligned(columns), _wrapped(note)])
+    return "\n".join([*aligned(columns), wrapped(note)])
+
+
+def _listed_rows(run: JudgedRun) -> list[int]:
+    last = len(run.storeys) - 1
+    return sorted({round(step * last / (_LISTED_STOREYS - 1)) for step in range(_LISTED_STOREYS)})
+
+
+def _profile(run: JudgedRun) -> str:
+    """From the top down, as the building stands."""
+    demand = run.against_design
+    rows = sorted({*_listed_rows(run), demand.worst}, reverse=True)
+    mean, design = run.shear.mean(axis=1)[rows], demand.capacity[rows]
+    lengths = np.round(_BAR * np.array([mean, design]) / max(mean.max(), design.max())).astype(int)
+    bars = [("#" * reach).ljust(mark)[:mark] + "|" + "#" * (reach - mark - 1) for reach, mark in lengths.T]
+    columns = [
+        numbers("Storey", run.storeys[rows], "d"),
+        numbers("Shear (kN)", mean, ".0f"),
+        numbers("Design (kN)", design, ".0f"),
+        numbers("Ratio", demand.ratio[rows]),
+        words("# shear, | design", bars),
+    ]
+    return "\n".join(aligned(columns))
 
 
 def _rules(run: JudgedRun) -> str:
@@ -89,8 +130,7 @@ def _rules(run: JudgedRun) -> str:
 
 
 def _storeys(run: JudgedRun) -> str:
-    last = len(run.storeys) - 1
-    rows = sorted({round(step * last / (_LISTED_STOREYS - 1)) for step in range(_LISTED_STOREYS)})
+    rows = _listed_rows(run)
     shear = describe(run.shear[rows])
     named = {"Mean": shear.mean, "Median": shear.median, "84%": shear.p84, "Max": shear.maximum}
     named |= {"TBDY tall": shear.tall_demand, "Design": run.against_design.capacity[rows]}

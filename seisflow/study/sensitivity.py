@@ -1,0 +1,57 @@
+"""The modelling choices that `--sensitivity` varies, one at a time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from seisflow.building.reader import with_overrides
+from seisflow.building.schema import Building
+from seisflow.errors import InputError
+from seisflow.study.definition import Study, VariantInput
+
+SOURCES = {
+    "damping ratio": "from 1%, as measured in tall buildings, to the design spectrum's 5%; TBDY-2018 13.6.3 takes 2.5%",
+    "damping model": "TBDY-2018 5.7.3 allows Rayleigh and modal damping",
+    "shear law": "0.5·G from TBDY-2018 Table 4.2, 0.1·G from Pugh, Lowes and Lehman (2015), and a web that cracks",
+    "strengths": "characteristic, or expected as in TBDY-2018 Table 5.1",
+    "steel law": "two forms of the Menegotto-Pinto law, which differ after small reversals",
+    "scaling": "least squares as published, and the two ways to meet the code",
+}
+
+
+def with_sensitivity(study: Study) -> Study:
+    building = study.variants[0].building
+    if study.kind != "run" or building is None:
+        raise InputError("--sensitivity belongs to `seisflow run`. In a study, give each choice an axis.")
+    cases = [
+        VariantInput({"choice": choice, "value": value}, with_overrides(building, entries))
+        for choice, value, entries in _alternatives(building)
+    ]
+    return replace(study, cases=tuple(cases))
+
+
+def _alternatives(building: Building) -> Iterator[tuple[str, str, dict[str, object]]]:
+    analysis, damping, records = building.analysis, building.damping, building.records
+    for ratio in (0.01, 0.025, 0.05):
+        if ratio != damping.ratio:
+            yield "damping ratio", f"{100 * ratio:g}%", {"damping.ratio": ratio}
+    for model in ("rayleigh", "rayleigh-initial", "modal"):
+        if model != damping.model:
+            yield "damping model", model, {"damping.model": model}
+    laws = {
+        "elastic, 0.5·G": ("elastic", 0.5),
+        "elastic, 0.1·G": ("elastic", 0.1),
+        "cracking": ("cracking", 0.5),
+    }
+    for name, (law, stiffness) in laws.items():
+        if (law, stiffness) != (analysis.shear, analysis.shear_stiffness or 0.5) and (
+            law == "elastic" or analysis.model != "elastic"
+        ):
+            yield "shear law", name, {"analysis.shear": law, "analysis.shear_stiffness": stiffness}
+    strengths = "expected" if analysis.strengths == "characteristic" else "characteristic"
+    yield "strengths", strengths, {"analysis.strengths": strengths}
+    if analysis.model == "fibre":
+        steel = "steel-mpf" if analysis.steel == "steel02" else "steel02"
+        yield "steel law", steel, {"analysis.steel": steel}
+    for method in ("least-squares", "fit", "matched"):
+        if method != records.scaling:
+            yield "scaling", method, {"records.scaling": method}
