@@ -1,10 +1,10 @@
-"""Five laboratory walls, through the wall builder that `seisflow run` uses, with its defaults.
+"""Five laboratory walls, through the [wall] input with analysis.shear = "cracking".
 
     python scripts/wall_tests.py FOLDER [FIGURE] [--without-curves]
 
 FOLDER holds the measured curves: top displacement in mm and force in kN. Each wall follows its measured path.
 --without-curves draws only the measured strengths beside our loops, for a figure that may be passed on.
-The properties are second-hand (the ACI 445B table and public models), and some bar positions and hoops are recalled.
+The properties are second-hand (the ACI 445B table and public models), and some confined lengths are recalled.
 """
 
 import sys
@@ -13,15 +13,9 @@ from pathlib import Path
 
 import numpy as np
 from comparison import Case, print_cases
+from specimens import MM, bars, building, layers, measured, pushed, turning_points
 
-from seisflow.building.bars import Bars, Hoops
-from seisflow.engine.assembly import assemble
-from seisflow.engine.statics import push
-from seisflow.engine.structure import Frame, Structure, WallPier
 from seisflow.report.plots.style import ACCENT, FAINT, INK, PAGE_WIDTH, drawing, save_figure
-from seisflow.sections.geometry import BarLayer, Core, Section
-from seisflow.sections.materials import Confinement, Steel
-from seisflow.units import MM, G
 
 
 @dataclass(frozen=True)
@@ -33,80 +27,67 @@ class Specimen:
     file: str
     peak: float  # kN
     size: tuple[float, float]
-    heights: tuple[float, ...]  # from the base to the displacement gauge, and on to the load
+    heights: tuple[float, ...]  # of the load, and of the displacement gauge if it is lower
     axial: float
     fc: float
     end_bars: tuple[float, tuple[float, ...], float, float]  # diameter, positions, fy, fu
     web_bars: tuple[float, tuple[float, ...], float, float | None]
-    hoops: tuple[float, float, float]  # diameter, spacing, confined length
+    horizontal: tuple[float, float]  # ratio and fy
+    hoops: tuple[float, float]  # ratio by volume, and confined length
 
 
 DAZIO, DAZIO_WEB = "Dazio, Beyer and Bachmann 2009", (355, 480, 605, 730, 855, 1000)
 SPECIMENS = (
     Specimen("WSH3", DAZIO, "Dazio_WSH3.txt", 454, (2000, 150), (4560,), 686, 39.2,
-             (12, (30, 130, 230), 601, 725), (8, DAZIO_WEB, 569, 700), (6, 75, 260)),
+             (12, (30, 130, 230), 601, 725), (8, DAZIO_WEB, 569, 700), (0.0025, 489), (0.01, 260)),
     Specimen("WSH6", DAZIO, "WSH6_measured.csv", 597, (2000, 150), (4520,), 1476, 45.6,
-             (12, (30, 130, 230), 576, 675), (8, DAZIO_WEB, 584, 714), (6, 50, 385)),
-    Specimen("RW2", "Thomsen and Wallace 1995", "Thomsen_and_Wallace_RW2.txt", 158.3, (1219, 102), (3658, 152), 378,
-             42.8, (9.5, (19, 70, 121, 171), 434, 641), (6.35, (324, 514), 448, None), (4.76, 51, 190)),
-    # R2's hoops are known only to be close; they are taken as those of RW2, a wall of the same thickness.
+             (12, (30, 130, 230), 576, 675), (8, DAZIO_WEB, 584, 714), (0.0025, 519), (0.0148, 385)),
+    Specimen("RW2", "Thomsen and Wallace 1995", "Thomsen_and_Wallace_RW2.txt", 158.3, (1219, 102), (3810, 3658), 378,
+             42.8, (9.5, (19, 70, 121, 171), 434, 641), (6.35, (324, 514), 448, None), (0.0033, 448), (0.01, 190)),
     Specimen("R2", "Oesterle et al. 1976", "Oesterle_R2.txt", 216.6, (1905, 102), (4572,), 0, 46.4,
-             (12.7, (25, 95, 165), 450, 708), (6, (381, 610, 838), 535, None), (4.76, 51, 190)),
+             (12.7, (25, 95, 165), 450, 708), (6, (381, 610, 838), 535, None), (0.0031, 535), (0.0207, 190)),
     Specimen("RW-A20-P10-S63", "Tran and Wallace 2012", "Tran_A20P10S63.txt", 742, (1219, 152), (2438,), 658, 48.6,
-             (19.1, (29, 80, 130, 181), 477, 637), (9.5, (305, 457, 609.5), 443, None), (6.35, 50, 210)),
+             (19.1, (29, 80, 130, 181), 477, 637), (9.5, (305, 457, 609.5), 443, None), (0.0061, 443), (0.013, 210)),
 )  # fmt: skip
 
 
-def section_of(wall: Specimen) -> Section:
-    length, thickness = (side * MM for side in wall.size)
-    layers = []
-    for diameter, positions, fy, fu in (wall.end_bars, wall.web_bars):
-        steel = Steel(fy, fu) if fu else Steel.of_grade(fy)
-        places = {round(side * (length / 2 - position * MM), 6) for position in positions for side in (-1, 1)}
-        layers += [BarLayer(place, Bars(2, diameter * MM).area, steel) for place in places]
-    bar, positions, fy, _ = wall.end_bars
-    hoop, spacing, confined = (value * MM for value in wall.hoops)
-    inset = (positions[0] - bar / 2) * MM - hoop / 2
-    bar_area = Bars(2 * len(positions), bar * MM).area
-    core = Confinement(confined - inset, thickness - 2 * inset, Hoops(2, hoop, spacing), 3, bar_area, fy)
-    inner, outer = length / 2 - confined, length / 2 - inset
-    cores = (Core(-outer, -inner, core), Core(inner, outer, core))
-    return Section(length, thickness, wall.fc, tuple(sorted(layers, key=lambda layer: layer.position)), cores)
+def model_of(wall: Specimen, shear: str = "cracking"):
+    length, rows = wall.size[0], []
+    for diameter, positions, *steel in (wall.end_bars, wall.web_bars):
+        places = {place for position in positions for place in (position, length - position)}
+        rows += [(place, bars(2, diameter), *filter(None, steel)) for place in places]
+    section = {
+        "layers": layers(rows),
+        "horizontal_ratio": wall.horizontal[0],
+        "horizontal_fy": wall.horizontal[1],
+    }
+    section |= {
+        "hoop_ratio": wall.hoops[0],
+        "end_length": wall.hoops[1] * MM,
+        "bar_diameter": wall.end_bars[0],
+    }
+    entry = {
+        "length": length * MM,
+        "thickness": wall.size[1] * MM,
+        "floor_load": wall.axial,
+        "sections": [section],
+    }
+    return building(wall.name, wall.heights[:1], wall.fc, shear, wall=entry)
 
 
-def simulate(wall: Specimen, path, **changes):
-    """Displacements (mm) and forces (kN) along the given turning points. `changes` go to the Structure."""
-    count = len(wall.heights)
-    loads = (0.0,) * (count - 1) + (wall.axial,)
-    pier = WallPier(0.0, (section_of(wall),) * count, loads, bar_diameter=wall.end_bars[0] * MM, name="wall")
-    masses = (max(wall.axial, wall.peak) / G,) * count  # unused in a push, but for the scale of its tolerance
-    structure = Structure(tuple(h * MM for h in wall.heights), masses, (Frame((pier,)),), "wall", **changes)
-    result = push(assemble(structure), [0.0] * (count - 1) + [1.0], np.array(path) * MM, 0.5 * MM, floor=0)
-    return result.sway[:, 0] / MM, result.base_shear, result.stopped
+def simulate(wall: Specimen, path, shear: str = "cracking", overrides=None):
+    """Displacements (mm) and forces (kN) along the given turning points, and why they end early, if they do."""
+    lever = wall.heights[0] / wall.heights[-1]  # above a gauge that is a little lower, the wall turns as one
+    curve = pushed(model_of(wall, shear), path=np.array(path) * MM * lever, overrides=overrides)
+    sway = curve["roof_displacement_m"].to_numpy() / MM / lever
+    return sway, curve["base_shear_kN"].to_numpy(), curve.attrs["stopped"]
 
 
-def measured(wall: Specimen, folder: Path):
-    lines = (folder / wall.file).read_text(encoding="utf-8-sig").replace(",", " ").splitlines()
-    return np.array([line.split() for line in lines if line.strip() and not line[0].isalpha()], dtype=float).T
-
-
-def turning_points(displacement):
-    """Reversals of under 2% of the range are noise from tracing the plot."""
-    noise, points, heading = 0.02 * np.abs(displacement).max(), [0.0], 0.0
-    for value in displacement:
-        if (value - points[-1]) * heading > 0:
-            points[-1] = value
-        elif abs(value - points[-1]) > noise:
-            heading = np.sign(value - points[-1])
-            points.append(value)
-    return points[1:]
-
-
-def compare(folder: Path):
+def compare(folder: Path, shear: str = "cracking", overrides=None):
     """For each wall: itself, its measured curve and ours."""
     for wall in SPECIMENS:
-        test = measured(wall, folder)
-        *ours, stopped = simulate(wall, turning_points(test[0]))
+        test = measured(folder / wall.file)
+        *ours, stopped = simulate(wall, turning_points(test[0]), shear, overrides)
         if stopped:
             sys.exit(f"{wall.name}: {stopped}")
         yield wall, test, ours
@@ -122,18 +103,26 @@ def strength_case(wall: Specimen, ours) -> Case:
     )
 
 
+def energy_case(wall: Specimen, test, ours) -> Case:
+    """The band of 0.75 to 1.35 times the measured, as a tolerance on the side that it is off."""
+    tolerance = 0.35 if energy(ours) > energy(test) else 0.25
+    return Case(f"{wall.name}, dissipated energy", wall.source, energy(test), energy(ours), "kN·m", tolerance)
+
+
+def _cases(walls) -> list[Case]:
+    return [strength_case(wall, ours) for wall, _, ours in walls] + [energy_case(*each) for each in walls]
+
+
 def cases(folder: Path) -> list[Case]:
-    return [strength_case(wall, ours) for wall, _, ours in compare(folder)]
+    return _cases(list(compare(folder)))
 
 
 def main(folder: Path, picture: Path, curves: bool) -> None:
     walls = list(compare(folder))
-    print_cases([strength_case(wall, ours) for wall, _, ours in walls])
-    print("\nDissipated energy, kN·m: measured, ours, ratio")
+    print_cases(_cases(walls))
     with drawing(PAGE_WIDTH, 4.6) as figure:
         grid = figure.subplots(2, 3).ravel()
         for axes, (wall, test, ours) in zip(grid, walls, strict=False):
-            print(f"{wall.name:16}{energy(test):7.1f}{energy(ours):7.1f}{energy(ours) / energy(test):6.2f}")
             if curves:
                 axes.plot(*test, color=FAINT, label="measured")
             reach = np.abs(ours[0]).max()

@@ -5,12 +5,12 @@ import pytest
 from matplotlib.figure import Figure
 
 from seisflow.errors import InputError
+from seisflow.plurals import spans
 from seisflow.report.findings.judged_run import judge
 from seisflow.report.findings.run_verdict import run_verdict
 from seisflow.report.pages.run_tables import beta_by_record, modal_table, verdict_table
 from seisflow.report.plots import profiles, rules
 from seisflow.report.terminal.summary import summary
-from seisflow.report.wording import spans
 
 
 def said(results):
