@@ -11,6 +11,7 @@ __all__ = [
     "InputError",
     "SeisflowWarning",
     "__version__",
+    "assess",
     "design",
     "export",
     "load_building",
@@ -26,7 +27,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from seisflow.api import design, export, moment_curvature, pushover, run, sweep, write_report
+    from seisflow.api import assess, design, export, moment_curvature, pushover, run, sweep, write_report
     from seisflow.building.reader import load_building
     from seisflow.motions.measures import measure
     from seisflow.motions.reading import read_record

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from seisflow.batches import Model, Overrides, building_of, carry_out, with_records
+from seisflow.assessment.lines import Assessment
+from seisflow.assessment.stages import Stages
+from seisflow.batches import Model, Overrides, building_of, carry_out, carry_out_stages, with_records
 from seisflow.detailing.building_design import design as design_building
 from seisflow.detailing.building_design import reinforced
 from seisflow.detailing.design_result import Design
@@ -70,6 +72,26 @@ def sweep(
     """As `run`, for every variant of a study file or a ready study."""
     loaded = load_study(study, with_records(overrides, records))
     return carry_out(loaded, out, Options(jobs, scheduler, verify, retry, time_limit, progress), paper)
+
+
+def assess(
+    model: Model,
+    records: str | Path | None = None,
+    out: str | Path | None = None,
+    *,
+    overrides: Overrides = None,
+    material_factors: bool = True,
+    jobs: int | None = None,
+    verify: bool = False,
+    scheduler: str | None = None,
+    retry: bool | Sequence[str] = False,
+    time_limit: float | None = None,
+    paper: bool = False,
+    progress: bool = True,
+) -> Assessment:
+    """The three stages of TBDY-2018 chapter 13, under pairs of records. It resumes as `run` does."""
+    stages = Stages(building_of(model, with_records(overrides, records)), material_factors)
+    return carry_out_stages(stages, out, Options(jobs, scheduler, verify, retry, time_limit, progress), paper)
 
 
 def write_report(

@@ -15,6 +15,8 @@ from seisflow.study.definition import Study
 from seisflow.study.runner import Options, run_study
 
 if TYPE_CHECKING:
+    from seisflow.assessment.lines import Assessment
+    from seisflow.assessment.stages import Stages
     from seisflow.study.results import Results
 
 Model = str | Path | Building
@@ -46,11 +48,31 @@ def folder_for(study: Study, out: str | Path | None) -> Path:
 
 def carry_out(study: Study, out: str | Path | None, options: Options, paper: bool) -> "Results":
     folder = folder_for(study, out)
-    results = run_study(study, folder, options, cache(lambda: _publisher(paper)))
+    written = run_study(study, folder, options, cache(lambda: _publisher(paper)), anew=paper)
+    from seisflow.study.results import load_results
+
+    results = written or load_results(folder)
     if failures := results.failures:
         message = f"{failures} analyses or variants failed. `seisflow status {folder}` gives the causes."
         warnings.warn(message, SeisflowWarning, stacklevel=3)
     return results
+
+
+def stage_folders(stages: "Stages", out: str | Path | None) -> dict[str, Path]:
+    """Stage III has the folder itself."""
+    folder = Path(out) if out else Path("results", f"{file_name(stages.building.name)}-assessment")
+    return {stage: folder if stage == "III" else folder / f"stage-{stage}" for stage in stages.studies}
+
+
+def carry_out_stages(stages: "Stages", out: str | Path | None, options: Options, paper: bool) -> "Assessment":
+    from seisflow.report.files.outputs import write_assessment
+
+    folders = stage_folders(stages, out)
+    assessment = stages.assessment(
+        {stage: carry_out(study, folders[stage], options, paper) for stage, study in stages.studies.items()}
+    )
+    write_assessment(assessment, folders["III"])
+    return assessment
 
 
 def _publisher(paper: bool) -> Callable[[Path], "Results"]:

@@ -145,3 +145,18 @@ def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[st
                 return []
             model = typing.cast(type[BaseModel], tables[0])
     return list(model.model_fields)
+
+
+def entry(data: Mapping[str, Any], key: str) -> float:
+    """The number under a dotted key. Of a list with no item named, it is the first item's."""
+    node: Any = data
+    for part in key.split("."):
+        if isinstance(node, list) and part.isdecimal():
+            node = dict(enumerate(node, 1)).get(int(part))
+        else:
+            node = node[0] if isinstance(node, list) and node else node
+            node = node.get(part) if isinstance(node, dict) else None
+    node = node[0] if isinstance(node, list) and len(node) == 1 else node
+    if isinstance(node, bool) or not isinstance(node, int | float) or node <= 0:
+        raise InputError(f"{key}: the building has no positive number there. Give it one, or check the key.")
+    return float(node)

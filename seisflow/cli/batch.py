@@ -4,6 +4,8 @@ import json
 import shlex
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -20,6 +22,14 @@ Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder, o
 Paper = Annotated[
     bool, typer.Option("--paper", help="Also write each figure (SVG, PDF) and table (CSV, LaTeX).")
 ]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The results folder. Default: under results/.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Worker processes. Default: one a core.")]
+Verify = Annotated[bool, typer.Option("--verify", help="Repeat with half the step and a finer mesh.")]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Check the input, count the jobs and stop.")]
+RetryFailed = Annotated[bool, typer.Option("--retry-failed", help="Run the failed jobs again.")]
+Retry = Annotated[list[str] | None, typer.Option(metavar="JOB", help="Run one failed job again.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="For one job.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the jobs to Dask.")]
 Details = Annotated[bool, typer.Option("--details", help="Also print the findings, the walls and the rules.")]
 
 
@@ -27,26 +37,18 @@ def run(
     context: typer.Context,
     model: Model,
     records: Records = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The results folder. Default: results/NAME.")
-    ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes. Default: one a core.")
-    ] = None,
+    out: Out = None,
+    jobs: Jobs = None,
     sets: Sets = None,
-    verify: Annotated[
-        bool, typer.Option("--verify", help="Repeat with half the step and a finer mesh.")
-    ] = False,
+    verify: Verify = False,
     sensitivity: Annotated[
         bool, typer.Option("--sensitivity", help="Repeat with other modelling choices.")
     ] = False,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Check the input, count the jobs and stop.")
-    ] = False,
-    retry_failed: Annotated[bool, typer.Option("--retry-failed", help="Run the failed jobs again.")] = False,
-    retry: Annotated[list[str] | None, typer.Option(metavar="JOB", help="Run one failed job again.")] = None,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For one job.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the jobs to Dask.")] = None,
+    dry_run: DryRun = False,
+    retry_failed: RetryFailed = False,
+    retry: Retry = None,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = None,
     paper: Paper = False,
     details: Details = False,
 ) -> None:
@@ -62,10 +64,55 @@ def run(
     study = with_sensitivity(study) if sensitivity else study
     command = shlex.join(["seisflow", *context.obj])
     options = Options(jobs, scheduler, verify, retry_failed or retry or False, time_limit, True, command)
+    folder = batches.folder_for(study, out)
     if dry_run:
-        _dry_run(study, batches.folder_for(study, out), options)
-    else:
-        _carry_out(study, batches.folder_for(study, out), options, paper, details)
+        raise typer.Exit(_dry_run(study, folder, options))
+    with _stoppable():
+        results = batches.carry_out(study, folder, options, paper)
+    from seisflow.report.terminal.summary import summary
+
+    print(summary(results, details))
+    print(f"\nResults: {results.path}\nReport:  {folder / 'report.html'}")
+    raise typer.Exit(1 if results.failures else 0)
+
+
+def assess(
+    context: typer.Context,
+    model: Model,
+    records: Records = None,
+    out: Out = None,
+    jobs: Jobs = None,
+    sets: Sets = None,
+    material_factors: Annotated[
+        bool, typer.Option(help=("Divide the expected strengths by 1.5 and 1.15 in capacities."))
+    ] = True,
+    verify: Verify = False,
+    dry_run: DryRun = False,
+    retry_failed: RetryFailed = False,
+    retry: Retry = None,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = None,
+    paper: Paper = False,
+) -> None:
+    """Take a tall building through the three stages of TBDY-2018 chapter 13, in 3D under pairs of records."""
+    from seisflow import batches
+    from seisflow.assessment.stages import Stages
+    from seisflow.report.terminal.assessment import assessment_text
+    from seisflow.study.runner import Options
+
+    stages = Stages(
+        batches.building_of(model, batches.with_records(overrides_from(sets), records)), material_factors
+    )
+    command, folders = shlex.join(["seisflow", *context.obj]), batches.stage_folders(stages, out)
+    options = Options(jobs, scheduler, verify, retry_failed or retry or False, time_limit, True, command)
+    if dry_run:
+        raise typer.Exit(
+            max(_dry_run(study, folders[stage], options) for stage, study in stages.studies.items())
+        )
+    with _stoppable():
+        assessment = batches.carry_out_stages(stages, out, options, paper)
+    print(f"{assessment_text(assessment)}\n\nReport: {folders['III'] / 'assessment.html'}")
+    raise typer.Exit(1 if assessment.failures else 0)
 
 
 def sweep_like_run(app: typer.Typer) -> None:
@@ -75,26 +122,21 @@ def sweep_like_run(app: typer.Typer) -> None:
     )(run)
 
 
-def _carry_out(study: "Study", folder: Path, options: "Options", paper: bool, details: bool) -> None:
-    from seisflow import batches
-
-    # A queue system ends a job with SIGTERM; like Ctrl-C, that should leave results.h5 up to date.
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """A queue system ends a job with SIGTERM; like Ctrl-C, that should leave results.h5 up to date."""
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        results = batches.carry_out(study, folder, options, paper)
+        yield
     except KeyboardInterrupt:
         print("Stopped. Finished jobs are kept, and the same command goes on from here.", file=sys.stderr)
         raise typer.Exit(130) from None
     finally:
         signal.signal(signal.SIGTERM, previous)
-    from seisflow.report.terminal.summary import summary
-
-    print(summary(results, details))
-    print(f"\nResults: {results.path}\nReport:  {folder / 'report.html'}")
-    raise typer.Exit(1 if results.failures else 0)
 
 
-def _dry_run(study: "Study", folder: Path, options: "Options") -> None:
+def _dry_run(study: "Study", folder: Path, options: "Options") -> int:
+    """Returns the exit code."""
     from seisflow.study.dry_run import dry_run
     from seisflow.study.progress import duration
 
@@ -107,7 +149,7 @@ def _dry_run(study: "Study", folder: Path, options: "Options") -> None:
         print(f"Will run, but fails design checks: {failed}")
     for caution in found.off_target:
         print(f"Will run, but not at the design hazard: {caution}")
-    raise typer.Exit(1 if found.problems else 0)
+    return 1 if found.problems else 0
 
 
 def status(

@@ -5,6 +5,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
+from seisflow.building.schema import Building
 from seisflow.engine.opensees import engine_version
 
 _PACKAGE = Path(__file__).parent.parent
@@ -39,3 +40,10 @@ def matching_code() -> str:
 @cache
 def all_code() -> str:
     return digest(engine_version(), *(path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py"))))
+
+
+def building_key(building: Building) -> str:
+    """Of all that decides a design. Variants that differ only in their records share one."""
+    table = building.site and building.site.spectrum
+    spectrum = Path(table).read_bytes() if table and Path(table).is_file() else b""
+    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, all_code())

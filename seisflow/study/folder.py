@@ -11,12 +11,12 @@ from pathlib import Path
 
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.files import replacing, write_text
+from seisflow.study.fingerprints import digest
 from seisflow.study.hdf5 import job_kinds, open_results
 from seisflow.study.job_files import JobFiles
 from seisflow.study.lock import holding, is_held
 
-# What is made from results.h5, and must not stay beside another one.
-_DERIVED = (
+_OF_A_BATCH = (
     "beta_v.csv",
     "beta_v_base.csv",
     "beta_v_storey.csv",
@@ -25,10 +25,11 @@ _DERIVED = (
     "sweep.csv",
     "walls.csv",
     "sensitivity.csv",
-    "assessment.csv",
     "README.txt",
     "report.html",
 )
+# What is made from results.h5, and must not stay beside another one.
+_DERIVED = (*_OF_A_BATCH, "assessment.csv", "assessment.html", "fit.csv")
 _PAPER_MARKS = ("figures/captions.txt", "tables/captions.txt")
 _REPORT_MARK = b'<meta name="generator" content="seisflow">'
 
@@ -88,6 +89,20 @@ class Folder:
             return int(self._worker_count.read_bytes().split()[0])
         except (OSError, ValueError, IndexError):
             return 1
+
+    def note_published(self, edition: str) -> None:
+        write_text(self.path / "jobs" / "published", self._state(edition))
+
+    def is_published(self, edition: str) -> bool:
+        """Whether this edition was written, and none of its files has been changed or removed since."""
+        note = self.path / "jobs" / "published"
+        return note.is_file() and note.read_bytes() == self._state(edition).encode()
+
+    def _state(self, edition: str) -> str:
+        files = [
+            path for path in (self.results, *(self.path / name for name in _OF_A_BATCH)) if path.exists()
+        ]
+        return digest(edition, *((path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in files))
 
     def refuse_foreign_files(self) -> None:
         """Files that are named like our outputs, in a folder that seisflow has not written in, are someone's own."""

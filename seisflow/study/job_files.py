@@ -74,5 +74,9 @@ class JobFiles:
         with np.load(self._path(key)) as file:
             return {name.removeprefix("history_"): file[name] for name in file if name.startswith("history_")}
 
+    def written(self, key: str) -> int:
+        """When, in ns; 0 if it is not there."""
+        return self._path(key).stat().st_mtime_ns if self._path(key).exists() else 0
+
     def _path(self, key: str) -> Path:
         return self.folder / f"{key}.npz"

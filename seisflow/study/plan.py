@@ -16,10 +16,11 @@ from seisflow.motions.ground_motions import GroundMotion
 from seisflow.nonlinear.scaled_suite import Periods, ScaledSuite, SuiteLibrary
 from seisflow.study import tasks
 from seisflow.study.definition import Study, VariantInput
-from seisflow.study.fingerprints import all_code, digest, job_code
+from seisflow.study.fingerprints import building_key, digest, job_code
 from seisflow.study.hosts import Outcome, Task
 from seisflow.study.job_files import REFINED, USUAL, planar_kind
 from seisflow.study.pools import Pool
+from seisflow.study.sizing import sized
 from seisflow.study.suite_cache import SuiteCache
 
 _DESIGN_TIME_LIMIT = 1800.0  # s
@@ -70,7 +71,7 @@ def make_plan(
 
     `meanwhile` is work for this process while the pool designs.
     """
-    planner = _Planner(cache, pool, say)
+    study, planner = sized(study, cache, pool, say), _Planner(cache, pool, say)
     for building in filter(None, (variant.building for variant in study.variants)):
         ways = building.analysis.directions
         planar = [planar_kind(way) for way in ways if len(ways) > 1 and study.planar_twins]
@@ -81,7 +82,7 @@ def make_plan(
     prefix = "variant {}, " if study.kind == "sweep" else ""
     variants = tuple(planner.plan(variant, prefix.format(n)) for n, variant in enumerate(study.variants, 1))
     if all(variant.problem for variant in variants):
-        error = next(iter(planner.problems.values()))
+        error = next(iter(planner.problems.values()), InputError(variants[0].problem))
         raise type(error)(f"{study.name}: {error}")
     for doubt in dict.fromkeys(doubt for planned in variants for doubt in planned.warnings):
         warnings.warn(doubt, SeisflowWarning, stacklevel=2)
@@ -114,7 +115,9 @@ class _Planner:
             self.problems[building] = error
         else:
             self.suite_warnings.setdefault(id(suite), caught)
-            path = self.descriptions.setdefault(building, self.cache / f"{_design_key(building, kinds)}.json")
+            path = self.descriptions.setdefault(
+                building, self.cache / f"{digest(building_key(building), kinds)}.json"
+            )
             self.kinds.setdefault(path, kinds)
 
     def design(self, meanwhile: Callable[[], object]) -> None:
@@ -156,13 +159,6 @@ class _Planner:
         doubts = (*described["warnings"], *self.suite_warnings[id(suite)], *scaled.scaling.doubts)
         self.contents.append(digest(building.model_dump_json(), described, [m.id for m in suite.motions]))
         return PlannedVariant(variant, "", path, scaled, jobs, doubts)
-
-
-def _design_key(building: Building, kinds: tuple[str, ...]) -> str:
-    """Variants that differ only in their records share one design."""
-    table = building.code_and_site()[1].spectrum
-    spectrum = Path(table).read_bytes() if table else b""
-    return digest(building.model_dump_json(exclude={"name", "records"}), spectrum, kinds, all_code())
 
 
 def _keep(path: Path, outcome: Outcome) -> None:

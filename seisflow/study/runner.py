@@ -12,7 +12,7 @@ from seisflow.plurals import counted
 from seisflow.study import tasks
 from seisflow.study.cluster import cluster_pool
 from seisflow.study.definition import Study
-from seisflow.study.fingerprints import job_code
+from seisflow.study.fingerprints import all_code, digest, job_code
 from seisflow.study.folder import Folder
 from seisflow.study.hosts import Task
 from seisflow.study.plan import Job, Plan, make_plan
@@ -51,31 +51,57 @@ class Options:
 
 
 def run_study(
-    study: Study, path: Path, options: Options, load_publisher: Callable[[], Callable[[Path], Published]]
-) -> Published:
-    """The publisher is loaded while the workers design. It gets results.h5 while the folder is still locked."""
+    study: Study,
+    path: Path,
+    options: Options,
+    load_publisher: Callable[[], Callable[[Path], Published]],
+    anew: bool = False,
+) -> Published | None:
+    """The publisher is loaded while the workers design. It gets results.h5 while the folder is still locked.
+
+    Gives None if the folder already holds all that would be written, unless that is wanted `anew`.
+    """
     folder = Folder(path)
     try:
         with folder.claimed():
             folder.refuse_other_study(study.name)
-            _run_claimed(study, folder, options, load_publisher)
-            return load_publisher()(folder.results)
+            if not (plan := _run_claimed(study, folder, options, load_publisher, anew)):
+                return None
+            published = load_publisher()(folder.results)
+            folder.note_published(_edition(plan, folder, options))
+            return published
     except OSError as error:
         raise AnalysisError(
             f"{path}: {error.strerror or error}. Finished jobs are kept; mend that and run the same command again."
         ) from error
 
 
+def _edition(plan: Plan, folder: Folder, options: Options) -> str:
+    """A hash of all that the written files follow from."""
+    variants = [
+        (each.input.axes, each.problem, each.warnings, each.scaled and each.scaled.scaling)
+        for each in (*plan.variants, *plan.cases)
+    ]
+    records = [motion.source for job in plan.jobs.values() for motion in job.motion.components]
+    jobs = [(key, folder.jobs.written(key)) for key in plan.jobs]
+    return digest(
+        plan.fingerprint, plan.study.definition, variants, records, jobs, options.command, all_code()
+    )
+
+
 def _run_claimed(
-    study: Study, folder: Folder, options: Options, load_publisher: Callable[[], object]
-) -> None:
+    study: Study, folder: Folder, options: Options, load_publisher: Callable[[], object], anew: bool
+) -> Plan | None:
     with ExitStack() as stack:
         local = stack.enter_context(local_pool(options.workers))
         pool = stack.enter_context(cluster_pool(options.scheduler)) if options.scheduler else local
         plan = make_plan(study, folder.designs, local, options.verify, options.say, load_publisher)
-        load_publisher()  # now at the latest: by the morning, another version may be installed
         statuses = {key: folder.jobs.load(key).status for key in plan.jobs}
         jobs = jobs_to_run(plan, statuses, options)
+        if not (jobs or anew) and folder.is_published(_edition(plan, folder, options)):
+            options.say(f"{study.name}: 0 jobs to run, {len(plan.jobs)} already ended")
+            return None
+        load_publisher()  # now at the latest: by the morning, another version may be installed
         folder.set_aside_unless_continued(
             plan.fingerprint, {key for key in statuses if statuses[key] == "done"}
         )
@@ -94,6 +120,7 @@ def _run_claimed(
         finally:
             stack.close()
             write_results(folder.results, plan, folder.jobs, options.command)
+    return plan
 
 
 def jobs_to_run(plan: Plan, statuses: Mapping[str, str], options: Options) -> list[Job]:

@@ -7,7 +7,7 @@ PerformanceLevel = Literal["SH", "KH", "GÖ"]  # limited damage, controlled dama
 LEVELS: tuple[PerformanceLevel, ...] = ("SH", "KH", "GÖ")
 # The code has none for diagonal bars. Such beams kept their strength past this in Naish and Wallace's tests.
 COUPLING_ROTATION_LIMIT = 0.06  # rad, of the chord
-_SHARE = {"KH": 0.75, "GÖ": 1.0}  # of the collapse-prevention limit, equation 5.7
+_SHARE = {"SH": 0.0, "KH": 0.75, "GÖ": 1.0}  # of the collapse-prevention limit, equation 5.7
 
 
 def concrete_strain_limit(level: PerformanceLevel, omega_we: float) -> float:
@@ -33,3 +33,8 @@ def plastic_rotation_limit(
         return 0.0
     hinge = (ultimate_curvature - yield_curvature) * hinge_length * (1 - 0.5 * hinge_length / shear_span)
     return _SHARE[level] * 2 / 3 * (hinge + 4.5 * ultimate_curvature * bar_diameter)
+
+
+def share(level: PerformanceLevel) -> float:
+    """Of a limit for collapse prevention. Limited damage has strains of its own, and allows no plastic rotation."""
+    return _SHARE[level]

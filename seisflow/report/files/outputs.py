@@ -3,6 +3,7 @@
 import warnings
 from pathlib import Path
 
+from seisflow.assessment.lines import Assessment
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.files import write_text
 from seisflow.report.files import csv_files
@@ -10,6 +11,7 @@ from seisflow.report.files.document import CAPTIONS, write_html, write_paper
 from seisflow.report.findings.judged_walls import judge_walls
 from seisflow.report.findings.sensitivity import sensitivity_of
 from seisflow.report.findings.sweep_rows import summarise_sweep
+from seisflow.report.pages.assessment_report import assessment_report
 from seisflow.report.pages.run_report import run_report
 from seisflow.report.pages.sweep_report import sweep_report
 from seisflow.study.results import Results
@@ -41,6 +43,11 @@ def write_outputs(results: Results, folder: Path, paper: bool = False) -> None:
             f"The results are safe in {results.path}."
         ) from None
     _warn_of_old_figures(results, folder)
+
+
+def write_assessment(assessment: Assessment, folder: Path) -> None:
+    write_text(folder / "assessment.csv", csv_files.frame_csv(assessment.table))
+    write_html(assessment_report(assessment), folder / "assessment.html")
 
 
 def _warn_of_old_figures(results: Results, folder: Path) -> None:

@@ -1,0 +1,139 @@
+"""The checks on response histories: stage III, and stage II for the advanced target."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from seisflow.assessment.capacities import Capacities
+from seisflow.assessment.lines import Line, worst_of, worst_storey
+from seisflow.codes.tbdy2018 import deformation, tall
+from seisflow.nonlinear.statistics import describe
+from seisflow.study.variant import Variant
+from seisflow.units import Array
+
+_HINGES = {
+    "coupling": "Coupling beam rotation",
+    "beam": "Beam hinge rotation",
+    "column": "Column hinge rotation",
+}
+_TESTED_LIMIT = f"; the limit of diagonal bars is {deformation.COUPLING_ROTATION_LIMIT} rad, from tests"
+
+
+@dataclass(frozen=True)
+class HistoryChecks:
+    capacities: Capacities
+    variant: Variant
+    level: deformation.PerformanceLevel
+
+    @property
+    def stage(self) -> str:
+        return "II" if self.level == "SH" else "III"
+
+    def lines(self) -> list[Line]:
+        runs = self.variant.runs
+        finished, spectrum = int((runs["status"] == "done").sum()), self.variant.table("suite_checks")
+        needed = max(len(runs), tall.LEAST_RUNS)
+        failed = spectrum[spectrum["verdict"] == "failed"]
+        lines = [
+            Line(self.stage, "Runs needed, against finished", "", None, needed, finished, "", "5.7.4"),
+            Line(
+                self.stage,
+                "Rules for records that fail",
+                ", ".join(failed.index),
+                None,
+                len(failed),
+                0,
+                "",
+                "2.5",
+            ),
+        ]
+        if finished < 2:
+            return lines
+        views = self.variant.views
+        shears = [line for view in views for line in self._shear(view)]
+        deformations = [
+            line
+            for view in views
+            for check in (self._strains, self._hinges, self._drifts)
+            for line in check(view)
+        ]
+        return [*lines, *shears, *worst_of(deformations)]
+
+    def _done(self, table: pd.DataFrame) -> Array:
+        return table.to_numpy(dtype=np.float64)[:, (self.variant.runs["status"] == "done").to_numpy()]
+
+    def _critical(self, table: pd.DataFrame) -> Array:
+        found = describe(self._done(table))
+        return tall.SERVICE_CRITICAL * found.mean if self.level == "SH" else found.tall_demand
+
+    def _shear(self, view: Variant) -> Iterator[Line]:
+        info = view.info
+        if not view.has_wall or len(info["piers"].splitlines()) > 1:
+            return
+        wall = next(
+            w
+            for w in self.capacities.design.walls.values()
+            if (w.name, w.direction) == (info["wall"], info["direction"])
+        )
+        legs, whole = view.leg_shears(), view.peaks(basement=True)
+        demands = {leg: self._critical(whole if legs is None else legs.loc[[leg]]) for leg in wall.legs}
+        clause = "13.5.4.2b, 13.5.5.3c" if self.level == "SH" else "13.6.4.2, 13.6.5.1c"
+        yield self.capacities.wall_shear(wall, demands, self.stage, clause)
+
+    def _strains(self, view: Variant) -> Iterator[Line]:
+        if not view.has_wall or len(view.info["piers"].splitlines()) > 1:
+            return
+        design = view.table("design", basement=True)
+        service = {
+            "concrete": deformation.concrete_strain_limit("SH", 0),
+            "steel": deformation.steel_strain_limit("SH", 0),
+        }
+        for material, least in service.items():
+            mean = self._done(view.peaks(f"{material}_strain", basement=True)).mean(axis=1)
+            limit = (
+                least
+                if self.level == "SH"
+                else deformation.share(self.level) * design[f"{material}_strain_limit"].to_numpy()
+            )
+            worst = worst_storey(mean, limit, design.index)
+            yield Line(
+                self.stage, f"Wall {material} strain", view.info["wall"], *worst, "", self._deformation_clause
+            )
+
+    @property
+    def _deformation_clause(self) -> str:
+        return f"{'13.5.5.3a' if self.level == 'SH' else '13.6.5.1a'}, 5.8.1 ({self.level})"
+
+    def _hinges(self, view: Variant) -> Iterator[Line]:
+        """Limits differ from member to member, so the capacity is the one that the worst member's ratio implies."""
+        for member, check in _HINGES.items():
+            if f"{member}_rotation" not in view.quantities or (self.level, member) == ("SH", "coupling"):
+                continue
+            rotations, ratios = (
+                view.peaks(f"{member}_rotation{end}", basement=True) for end in ("", "_ratio")
+            )
+            mean, usage = self._done(rotations).mean(axis=1), self._done(ratios).mean(axis=1)
+            if mean.any():
+                limit = deformation.share(self.level) * np.divide(
+                    mean, usage, out=np.ones_like(mean), where=usage > 0
+                )
+                line = Line(
+                    self.stage,
+                    check,
+                    f"along {view.info['direction']}",
+                    *worst_storey(mean, limit, rotations.index),
+                    "rad",
+                    self._deformation_clause,
+                )
+                yield replace(line, clause=line.clause + _TESTED_LIMIT * (member == "coupling"))
+
+    def _drifts(self, view: Variant) -> Iterator[Line]:
+        table, way = view.peaks("corner_drift"), f"along {view.info['direction']}"
+        for check, drift, limit in (
+            ("Mean drift ratio", self._done(table).mean(axis=1), tall.MEAN_DRIFT),
+            ("Drift ratio of one run", self._done(table).max(axis=1), tall.SINGLE_DRIFT),
+        ):
+            if self.level != "SH":
+                yield Line(self.stage, check, way, *worst_storey(drift, limit, table.index), "", "13.6.5.2")
