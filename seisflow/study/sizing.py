@@ -42,7 +42,7 @@ def passing_sizes(building: Building, keys: tuple[str, ...]) -> dict[str, float]
         if not checks:
             return sizes
         failed = "; ".join(dict.fromkeys(f"{check.topic}: {check.name}" for check in checks))
-    raise InputError(f"size: up to three times {' and '.join(keys)} does not pass the code ({failed}).")
+    raise InputError(f"size: the design still fails with {', '.join(keys)} three times as large ({failed}).")
 
 
 def sized(study: Study, cache: Path, pool: Pool, say: Callable[[str], None]) -> Study:
