@@ -9,9 +9,11 @@ from seisflow.errors import InputError
 from seisflow.study.definition import Study, VariantInput
 
 SOURCES = {
-    "damping ratio": "from 1%, as measured in tall buildings, to the design spectrum's 5%; TBDY-2018 13.6.3 takes 2.5%",
+    "damping ratio": (
+        "Cruz and Miranda (2016) measured under 2.5% in the tallest buildings, and the design spectrum has 5%"
+    ),
     "damping model": "TBDY-2018 5.7.3 allows Rayleigh and modal damping",
-    "shear law": "0.5·G from TBDY-2018 Table 4.2, 0.1·G from Pugh, Lowes and Lehman (2015), and a web that cracks",
+    "shear law": "0.5·G is from TBDY-2018 Table 4.2, and 0.1·G is the secant to shear yield in Marafi's core walls",
     "strengths": "characteristic, or expected as in TBDY-2018 Table 5.1",
     "steel law": "two forms of the Menegotto-Pinto law, which differ after small reversals",
     "scaling": "least squares as published, and the two ways to meet the code",

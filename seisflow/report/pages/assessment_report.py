@@ -51,12 +51,9 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
         )
     if any(not line.mend and line.storey is None for line in failing):
         advice.append("Give 11 pairs of records that meet section 2.5, and see that all their runs finish.")
+    doubts = tuple(caution for caution in cautions(walls) if "βv" not in caution)  # no check here rests on it
     return Verdict(
-        stamped(headline, walls.subject.stamp),
-        largest,
-        tuple(advice),
-        cautions(walls),
-        assessment.assumptions,
+        stamped(headline, walls.subject.stamp), largest, tuple(advice), doubts, assessment.assumptions
     )
 
 

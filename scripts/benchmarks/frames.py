@@ -1,0 +1,58 @@
+"""The reduced frame against fibre frames: the time of the whole command on one core, and the difference in response.
+
+    python scripts/benchmarks/frames.py OUT [BUILDING ...]
+
+Each building is run under p695-11 with analysis.frames = "fibre" and "reduced", in turns. The reduction was worked out
+on the first two; the other three were not in view. Allow three hours for all five.
+"""
+
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+from timing import Contender, command, on_one_core, take_turns
+
+import seisflow
+
+BUILDINGS = {
+    "dual20": ("dual20",),
+    "tower50-dual": ("tower50-dual",),
+    "unequal-bays": (
+        "dual20",
+        "storeys.count=14",
+        "grid.x=[4,7.5,6,3.5,8]",
+        "grid.y=[5,7,6,4,6]",
+        "walls.length=8",
+        "walls.thickness=0.35",
+    ),
+    "weak-walls": ("dual20", "storeys.count=14", "walls.length=4", "walls.thickness=0.3"),
+    "8-storeys": ("dual20", "storeys.count=8", "walls.length=6", "walls.thickness=0.4"),
+}
+
+
+def compare(name: str, out: Path) -> str:
+    (model, *settings), runs = BUILDINGS[name], {}
+    for frames, share in (("fibre", 8.0), ("reduced", 1.0)):
+        shutil.rmtree(out / name / frames, ignore_errors=True)
+        sets = [word for setting in (*settings, f"analysis.frames={frames}") for word in ("--set", setting)]
+        run = command("run", model, "--records", "p695-11", "--jobs", 1, "--out", out / name / frames, *sets)
+        runs[frames] = Contender(on_one_core(run), share)
+    take_turns(*runs.values())
+    fibre, reduced = (seisflow.load_results(out / name / frames) for frames in runs)
+    shear = (reduced.peaks().mean(axis=1) / fibre.peaks().mean(axis=1) - 1).to_numpy()
+    drift = reduced.peaks("drift").mean(axis=1).max() / fibre.peaks("drift").mean(axis=1).max() - 1
+    slow, fast = (each.seconds for each in runs.values())
+    return (
+        f"{name}: {slow:.0f} s against {fast:.0f} s, {slow / fast:.1f} times as fast. Mean wall shear "
+        f"{shear[0]:+.1%} at "
+        f"the base, and {shear[np.abs(shear).argmax()]:+.1%} in the worst storey ({np.abs(shear).argmax() + 1}). "
+        f"Largest mean drift {drift:+.1%}."
+    )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(BUILDINGS):
+        sys.exit(__doc__)
+    for building in sys.argv[2:] or BUILDINGS:
+        print(compare(building, Path(sys.argv[1])), flush=True)

@@ -1,0 +1,149 @@
+"""Chapter 13 on a small box core, under two short pairs of records."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import seisflow
+from seisflow.assessment.capacities import Capacities
+from seisflow.assessment.service import service_lines
+from seisflow.assessment.stages import Stages
+from seisflow.cli.app import run_command
+
+pytestmark = pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+
+BUILDING = """
+[storeys]
+count = 3
+[grid]
+x = [5, 5, 5]
+y = [5, 5, 5]
+[[walls]]
+at = ["B1-C1", "B4-C4", "A2-A3", "D2-D3"]
+thickness = 0.25
+length = 3.0
+[code]
+name = "tbdy2018"
+[site]
+sds = 1.0
+sd1 = 0.4
+dd1 = { sds = 1.3, sd1 = 0.5 }
+dd3 = { sds = 0.4, sd1 = 0.16 }
+dd4 = { sds = 0.25, sd1 = 0.1 }
+[records]
+suite = "suite.csv"
+"""
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory, make_burst):
+    folder, rows = tmp_path_factory.mktemp("assess"), ["id,file,dt,units,pair"]
+    for seed in range(4):
+        np.savetxt(
+            folder / f"{seed}.txt",
+            make_burst(seed, 2.0) + 0.15 * np.sin(np.linspace(0, (8 + 2 * seed) * np.pi, 200)),
+        )
+        rows.append(f"r{seed},{seed}.txt,0.01,g,p{seed // 2}")
+    (folder / "suite.csv").write_text("\n".join(rows))
+    (folder / "box.toml").write_text(BUILDING)
+    return folder / "box.toml"
+
+
+@pytest.fixture(scope="module")
+def assessed(model):
+    return seisflow.assess(model, out=model.parent / "out", jobs=1, progress=False)
+
+
+def web_strength(thickness, ratio, factors=(1.5, 1.15)):
+    """TBDY-2018 (7.17) and (7.18) for a 3 m web, with 1.3 times C30 and 1.2 times 420 MPa."""
+    stress = 0.65 * 0.35 * math.sqrt(39) / factors[0] + ratio * 504 / factors[1]
+    return 3000 * thickness * min(stress, 0.85 * math.sqrt(39))
+
+
+def test_wall_shear_is_the_mean_plus_sigma_against_the_expected_strength(assessed, model):
+    line = next(each for each in assessed.lines if (each.stage, each.member) == ("III", "B1-C1 along x"))
+    peaks = assessed.results.peaks(wall="B1-C1").loc[line.storey]
+    assert peaks.count() == 4
+    assert line.demand == pytest.approx(
+        np.clip(peaks.mean() + peaks.std(), 1.2 * peaks.mean(), 1.5 * peaks.mean())
+    )
+    bars = seisflow.design(model).walls["B1-C1"].bars[line.storey - 1].horizontal
+    assert line.capacity == pytest.approx(web_strength(0.25, bars.area / bars.spacing / 0.25))
+    assert "13.6.4.2" in line.clause
+
+
+def test_stage_three_has_the_chapters_settings(assessed):
+    building = assessed.results.only.building
+    assert (building.site.level, building.analysis.strengths, building.damping.ratio) == (
+        "DD-1",
+        "expected",
+        0.025,
+    )
+    assert assessed.results.only.table("suite_checks").loc["mean spectrum", "verdict"] == "passed"
+
+
+def test_too_few_runs_never_pass(assessed):
+    line = next(each for each in assessed.lines if each.check.startswith("Runs"))
+    assert (line.demand, line.capacity, line.passed, assessed.passed) == (22, 4, False, False)
+
+
+def test_drift_is_taken_at_the_corners(assessed):
+    worst = max(view.peaks("corner_drift").mean(axis=1).max() for view in assessed.results.only.views)
+    line = next(each for each in assessed.lines if each.check == "Mean drift ratio")
+    assert (line.demand, line.capacity) == (pytest.approx(worst), 0.03)
+
+
+@pytest.mark.parametrize(("demand", "thicker"), [(3000.0, False), (6000.0, True)])
+def test_the_mend_carries_the_demand(model, demand, thicker):
+    design = seisflow.design(model)
+    line = Capacities(design, True).wall_shear(
+        design.walls["B1-C1"], {"B1-C1": np.array([demand, 1, 1])}, "III", ""
+    )
+    thickness = 0.05 * math.ceil(demand / (3000 * 0.85 * math.sqrt(39)) / 0.05) if thicker else 0.25
+    assert (f"thickness of {thickness:.2f} m" in line.mend) == thicker and "storey 1" in line.mend
+    legs, diameter, spacing = map(float, line.mend.split("bars ")[1].split()[0].replace("@", "x").split("x"))
+    ratio = legs * math.pi * diameter**2 / 4 / spacing / (1000 * thickness)
+    assert demand <= web_strength(thickness, ratio) < 1.25 * demand
+
+
+def test_the_service_shear_of_one_storey_is_its_share_of_the_unreduced_weight(model):
+    """Two like walls each way, one mode, no eccentricity: V = 1.25·Sae(T)·W / 2."""
+    stages = Stages(seisflow.load_building(model, {"storeys.count": 1}), material_factors=False)
+    line = next(each for each in service_lines(stages.capacities) if each.check == "Wall shear")
+    modulus, weight = 1000 * (3250 * math.sqrt(30) + 14000), stages.design.weight
+    flexibility = 27 / (3 * 0.8 * modulus * 0.25 * 27 / 12) + 3 / (0.4 * modulus * 0.75 * 5 / 6)
+    period = 2 * math.pi * math.sqrt(weight / 9.81 * flexibility / 2)
+    spectrum = 0.25 * min(0.4 + 0.6 * period / 0.08, 1)
+    assert line.demand == pytest.approx(1.25 * spectrum * weight / 2, rel=0.02)
+    bars = stages.design.walls["B1-C1"].bars[0].horizontal
+    assert line.capacity == pytest.approx(0.7 * web_strength(0.25, bars.area / bars.spacing / 0.25, (1, 1)))
+
+
+def test_the_advanced_target_has_histories_under_dd3(model):
+    stages = Stages(seisflow.load_building(model, {"code.importance": 1.5}))
+    levels = {stage: study.variants[0].building.site.level for stage, study in stages.studies.items()}
+    assert (levels, stages.targets.performance) == ({"II": "DD-3", "III": "DD-1"}, "KH")
+
+
+@pytest.mark.parametrize(
+    ("overrides", "words"),
+    [
+        ({"site.dd1": None}, "site.dd1"),
+        ({"site.dd4": None}, "site.dd4"),
+        ({"records.suite": "artificial"}, "pairs"),
+    ],
+)
+def test_what_is_missing_is_named(model, tmp_path, overrides, words):
+    with pytest.raises(seisflow.InputError, match=words):
+        seisflow.assess(model, out=tmp_path, overrides=overrides, progress=False)
+
+
+def test_the_command_prints_the_table_and_what_it_leaves_out(assessed, model, capsys):
+    assert run_command(["assess", str(model), "--out", str(model.parent / "out"), "--jobs", "1"]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "13.5.5.2b" in printed and "Not checked" in printed and "fails" in printed
+    table = pd.read_csv(model.parent / "out" / "assessment.csv")
+    assert table["ratio"].tolist() == pytest.approx([line.ratio for line in assessed.lines], rel=1e-6)
+    assert "Foundations" in (model.parent / "out" / "assessment.html").read_text(encoding="utf-8")
