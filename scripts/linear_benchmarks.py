@@ -5,6 +5,7 @@ Chopra's frame needs his El Centro record, `linear-benchmarks/elCentro.at2` unde
 SEISFLOW_TEST_DATA names. Without it only the frame's periods are compared.
 """
 
+import math
 import os
 import sys
 from itertools import pairwise, product
@@ -13,10 +14,9 @@ from pathlib import Path
 import numpy as np
 from comparison import Case, print_cases
 
+from seisflow.building.plan import Segment
 from seisflow.building.reader import load_building
 from seisflow.detailing.building_design import design
-from seisflow.engine.linear import solve
-from seisflow.engine.linear_storey import AXIAL, FOOT, Member, Plan, Span, Storey
 from seisflow.linear.history import modal_history
 from seisflow.linear.modes import (
     Action,
@@ -25,29 +25,39 @@ from seisflow.linear.modes import (
     overturning_moment,
     storey_shears,
 )
+from seisflow.linear.solver import AXIAL, FOOT, solve
 from seisflow.motions.reading import read_record
 from seisflow.motions.spectra import response_spectrum
+from seisflow.structure.skeleton import Flexure, Skeleton, Span, Storey, Support, Upright
 
 TOLERANCE = 0.01
 RIGID = 1e12  # as an area or an inertia
 
 
-def member(modulus, area, inertia, other_inertia=None):
-    """With no shear deformation and next to no torsional stiffness."""
-    return Member(modulus, modulus, area, (inertia, other_inertia or inertia), 1e-9 * inertia)
+def member(modulus, area, inertia):
+    """EA, its flexure with no shear deformation, and next to no GJ."""
+    return modulus * area, Flexure(modulus * inertia, math.inf), 1e-9 * modulus * inertia
 
 
-def grid_plan(xs, ys=(0.0,)):
+def frame_storey(height, columns, beam, xs, ys=(0.0,)):
+    """A column on each point of a grid, row by row, and one kind of beam between them."""
     points = [(x, y) for y, x in product(ys, xs)]
-    ends = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)]
-    ends += [((x, a), (x, b)) for x in xs for a, b in pairwise(ys)]
-    spans = tuple(Span((points.index(start), points.index(end)), (start, end)) for start, end in ends)
-    return Plan(tuple(points), spans, (np.mean(xs), np.mean(ys)))
+    plans = [Segment("x", y, *ends) for y in ys for ends in pairwise(xs)]
+    plans += [Segment("y", x, *ends) for x in xs for ends in pairwise(ys)]
+    return Storey(
+        height,
+        tuple(Support(str(point), point) for point in points),
+        tuple(
+            Upright(str(point), point, str(point), axial, (flexure, flexure), torsion)
+            for point, (axial, flexure, torsion) in zip(points, columns, strict=True)
+        ),
+        tuple(Span(str(plan), plan, (str(plan.start), str(plan.end)), *beam[1:]) for plan in plans),
+    )
 
 
-def plane_frame(plan, storeys, masses):
+def plane_frame(storeys, masses):
     """Its solution, and its modes with mass along x alone."""
-    solution = solve(plan, tuple(storeys), np.tile(plan.centre, (len(storeys), 1)))
+    solution = solve(Skeleton(tuple(storeys), (0.0, 0.0)), np.zeros((len(storeys), 2)))
     return solution, natural_modes(solution.flexibility, np.kron(masses, [1.0, 0, 0]))
 
 
@@ -67,8 +77,8 @@ def periods(name, source, expected, modes):
 def chopra_frame():
     name, source, gravity, height = "Five-storey shear frame", "Chopra, sections 12.8 to 13.8", 386.0, 144.0
     column = member(1.0, RIGID, 31.54 * height**3 / 24)
-    storey = Storey(height, (column, column), (member(1.0, 1.0, RIGID),))
-    solution, modes = plane_frame(grid_plan((0.0, 288.0)), [storey] * 5, np.full(5, 100 / gravity))
+    storey = frame_storey(height, (column, column), member(1.0, 1.0, RIGID), (0.0, 288.0))
+    solution, modes = plane_frame([storey] * 5, np.full(5, 100 / gravity))
     found = periods(name, source, (2.0, 0.6852, 0.4346, 0.3383, 0.2966), modes)
     record = Path(os.environ.get("SEISFLOW_TEST_DATA", "")) / "linear-benchmarks" / "elCentro.at2"
     if not record.is_file():
@@ -101,9 +111,9 @@ def chopra_frame():
 def bathe_wilson_frame():
     """The published frame has no rigid floors and has vertical mass; its sway modes hardly feel either."""
     prism = member(432_000.0, 3.0, 1.0)
-    storey = Storey(10.0, (prism,) * 11, (prism,) * 10)
+    storey = frame_storey(10.0, (prism,) * 11, prism, tuple(20.0 * np.arange(11)))
     masses = 3.0 * (200 + 110 * np.array([1] * 8 + [0.5]))
-    modes = plane_frame(grid_plan(tuple(20.0 * np.arange(11))), [storey] * 9, masses)[1]
+    modes = plane_frame([storey] * 9, masses)[1]
     labels, ours = [f"eigenvalue {n}" for n in (1, 2, 3)], (2 * np.pi / modes.periods[:3]) ** 2
     return rows(
         "Ten-bay frame", "Bathe and Wilson (1972)", labels, (0.589541, 5.52695, 16.5878), ours, "1/s²"
@@ -126,11 +136,11 @@ def seven_storey_frame():
         (162, 162, 156, 156, 156, 156, 156), (2, 2, 2, 1, 1, 0, 0), (6, 6, 5, 5, 4, 4, 4), strict=True
     )
     storeys = [
-        Storey(h, (steel[outer], steel[outer + 1], steel[outer]), (steel[beam],) * 2)
+        frame_storey(h, (steel[outer], steel[outer + 1], steel[outer]), steel[beam], (0.0, 360.0, 720.0))
         for h, outer, beam in chosen
     ]
-    solution, modes = plane_frame(grid_plan((0.0, 360.0, 720.0)), storeys, np.full(7, 0.49))
-    responses = np.array([solution.flexibility[-3], *solution.upright_forces(0, 0)[[AXIAL, FOOT[0]]]])
+    solution, modes = plane_frame(storeys, np.full(7, 0.49))
+    responses = np.array([solution.flexibility[-3], *solution.upright_forces(0)[0, [AXIAL, FOOT[0]]]])
     spectrum = np.array([0.258617, 0.921167, 0.704753, 0.804605, 0.588211, 0.527825, 0.519598])
     loads = modes.inertia_forces(0, 386.4 * spectrum)
     found = periods(name, source, (1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795), modes)
@@ -146,9 +156,9 @@ def seven_storey_frame():
 
 def space_frame():
     name, source = "Two-storey space frame", "SAP2000 example 1-024"
-    plan = grid_plan((0.0, 35.0, 70.0), (0.0, 25.0, 50.0))
-    storey = Storey(13.0, (member(350_000.0, 4.0, 1.25),) * 9, (member(500_000.0, 5.0, 2.61, 1.67),) * 12)
-    solution = solve(plan, (storey, storey), np.array([[38.0, 27.0]] * 2))
+    column, beam = member(350_000.0, 4.0, 1.25), member(500_000.0, 5.0, 2.61)
+    storey = frame_storey(13.0, (column,) * 9, beam, (0.0, 35.0, 70.0), (0.0, 25.0, 50.0))
+    solution = solve(Skeleton((storey, storey), (35.0, 25.0)), np.array([[38.0, 27.0]] * 2))
     modes = natural_modes(solution.flexibility, np.tile([6.2112, 6.2112, 0.0], 2))
     found = periods(name, source, (0.227062, 0.215633, 0.073345, 0.072005), modes)
     for axis, expected in enumerate([(90.258, 0.190, 9.388, 0.164), (0.192, 91.046, 0.151, 8.612)]):

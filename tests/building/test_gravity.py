@@ -13,11 +13,11 @@ def test_the_towers_first_floor_weighs_what_a_hand_count_gives():
     members = 25 * (28 * 1.2**2 * 3 + 4 * 7 * 1 * 3 + (360 - 4 * 7) * 0.3 * 0.53)
     assert (len(layout.columns), len(layout.walls), len(layout.beams)) == (28, 4, 56)
     assert gravity.seismic.per_floor[0] == pytest.approx(floor + members)
-    assert sum(gravity.floor_areas.values()) == pytest.approx(900)
+    assert gravity.live.per_floor[0] == pytest.approx(900 * 2)
 
 
 def test_a_middle_beam_takes_the_trapezoids_of_the_45_degree_rule():
     building = load_building("tower50")
-    areas = gravity_loads(building, lay_out(building)).floor_areas
+    live = gravity_loads(building, lay_out(building)).live
     # A 7 m span between a 6 m and a 7 m bay: a trapezoid 3 m deep, and a triangle 3.5 m deep.
-    assert areas["C3/D3"] == pytest.approx((7 + 1) / 2 * 3 + 7 * 3.5 / 2, rel=0.02)
+    assert live.on_beams["C3/D3"][0] / 2 == pytest.approx((7 + 1) / 2 * 3 + 7 * 3.5 / 2, rel=0.02)

@@ -30,7 +30,7 @@ def test_a_ready_model_survives_the_json_that_results_store(name):
         ("loads.live", float("nan"), r"loads.live"),
         ("walls.at", ["C1-D2"], r"walls.1.at.*one grid line"),
         ("walls.at", ["C1-Z1"], r"walls.1.at.*A1 to F6"),
-        ("walls.at", ["B1-C1", "C1-D1"], r"meets B1-C1"),
+        ("walls.at", ["B1-D1", "C1-E1"], r"C1-E1 overlaps B1-D1"),
         ("walls.sections.1.end_bars", "37", r"end_bars.*count x diameter"),
         ("walls.sections.1.end_length", 3.5, r"leaves no web"),
         ("columns.2.storeys", "12-20", r"no entry covers storey 11"),

@@ -8,12 +8,14 @@ from hypothesis import strategies as st
 from seisflow.building.gravity import gravity_loads
 from seisflow.building.layout import lay_out
 from seisflow.building.reader import building_from, load_building
+from seisflow.codes.ts500 import concrete_modulus
 from seisflow.detailing.building_design import design
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.linear.model import floor_masses, slab_inertia
 from seisflow.report.terminal.calculation_data import design_data
 from seisflow.sections.capacity import moment_resistance
 from seisflow.sections.geometry import beam_section, column_section
+from seisflow.structure.masses import floor_masses
+from seisflow.structure.stiffness import skeleton_of
 
 CODES = ("tbdy2018", "dbybhy2007")
 LOW = {"storeys.count": 6, "walls.length": 6, "walls.thickness": 0.3}
@@ -69,19 +71,23 @@ def test_one_storey_box_by_hand():
 def test_floor_inertia_is_that_of_a_plate_and_its_members():
     building = load_building("afyon5")
     layout = lay_out(building)
-    centres, masses = floor_masses(layout, gravity_loads(building, layout))
+    masses = floor_masses(layout, gravity_loads(building, layout))
     lines = 6 * 2 * (2**2 + 6**2 + 10**2)  # Σ of the squared offsets of 36 grid points, one way
     plate, columns = 400 * (3 + 1.5 + 0.6) * 800 / 12, 18.75 * 2 * lines
     beams = 2 * 0.25 * 0.38 * 25 * 20 * (lines / 6 + 6 * 400 / 12)
-    assert centres == pytest.approx(10)
-    assert masses[2] == pytest.approx((plate + columns + beams) / 9.81)
+    assert masses.centres == pytest.approx(10)
+    assert masses.polar[0] == pytest.approx((plate + columns + beams) / 9.81)
 
 
 def test_slab_rules_by_hand():
     def added(rule):
         building = load_building("balikesir5", {"code.slab": rule})
         layout = lay_out(building)
-        return slab_inertia(building, layout, next(b for b in layout.beams if b.name == "B2/C2"), (0.25, 0.5))
+        gross = skeleton_of(building, layout, gravity_loads(building, layout), lambda _, n: (0 * n + 1, 1.0))
+        beam = next(span for span in gross.storeys[0].spans if span.name == "B2/C2")
+        return (
+            beam.flexure.bending / (1e3 * concrete_modulus(building.materials.concrete)) - 0.25 * 0.5**3 / 12
+        )
 
     # A T of 0.25 + 0.2 × 0.6 × 4 = 0.73 m has its centroid 0.18604 m down, and I = 4.1381e-3 m⁴.
     assert added("flange") + 0.25 * 0.5**3 / 12 == pytest.approx(4.1381e-3, rel=1e-3)
@@ -93,7 +99,7 @@ def test_tower_is_scaled_to_the_full_minimum_and_its_given_bars_are_kept(tower):
     assert x.design_base_shear == pytest.approx(0.04 * tower.weight)
     assert x.modal_base_shear < 0.5 * x.design_base_shear
     wall = tower.walls["C1-D1"]
-    assert wall.bars == wall.wall.bars
+    assert wall.bars == tuple(panel.bars for panel in tower.layout.legs["C1-D1"].panels)
     assert min(wall.vd.min(), wall.md.min(), wall.mp.min()) > 0
     assert "short of 7000" in failures(tower)["End zone steel"].working  # 0.001 of 7 m² against 22Φ16
 
@@ -163,7 +169,7 @@ def test_weak_given_frame_bars_fail_their_checks():
         "columns.1.hoops": "2x8@200",
         "beams.1.top": "2x12",
         "beams.1.bottom": "2x12",
-        "beams.1.hoops": "2x6@300",
+        "beams.1.hoops": "2x6@600",
     }
     failed = {(step.topic, step.name) for step in designed("balikesir5", weak).failed_checks}
     assert {
@@ -185,7 +191,7 @@ def test_columns_are_strengthened_for_the_strong_column_rule():
     result = designed("afyon5", beams)
     materials, bars = result.building.materials, result.column_bars["C3"]
     beam = beam_section(0.3, 0.6, result.beam_bars["B3/C3"][0], materials)
-    needed = 1.2 * (moment_resistance(beam, 0) + moment_resistance(beam.flipped(), 0))
+    needed = 1.2 * (moment_resistance(beam, 0) + moment_resistance(beam.flipped, 0))
     # 0.9·G on an inner column is about 107 kN a floor.
     strengths = [
         moment_resistance(column_section(0.5, 0.5, bars[i], materials), 107 * (5 - i)) for i in (0, 1)
@@ -255,11 +261,6 @@ def test_mp_follows_its_basis_and_the_given_axial_forces():
     assert by_code.mp == pytest.approx(1.25 * by_design.mp)
     assert by_code.design_shear == pytest.approx(by_design.design_shear)
     assert np.all((by_curve.mp > 1.1 * by_curve.mr) & (by_curve.mp < 1.5 * by_curve.mr))
-
-
-def test_touching_walls_warn():
-    with pytest.warns(SeisflowWarning, match="touches"):
-        box(walls=[{"at": ["A1-B1", "A1-A2", "C4-D4", "D3-D4"], "thickness": 0.25}])
 
 
 def test_modes_that_miss_a_direction_are_refused():

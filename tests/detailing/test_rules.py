@@ -24,20 +24,25 @@ def designed(storeys=8, bay=5.0, framed=False, analysis=None, **code):
     return design(building_from(data, "test"))
 
 
+def case_of(result):
+    return wall_case(result, result.walls[WALL])
+
+
 @pytest.mark.parametrize("code", ["dbybhy2007", "tbdy2018"])
 @pytest.mark.parametrize("framed", [False, True])
 @pytest.mark.parametrize(("storeys", "bay"), [(1, 5.0), (2, 12.0), (8, 5.0)])
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_every_rule_answers_and_the_own_code_repeats_the_design(code, framed, storeys, bay):
     result = designed(storeys, bay, framed, name=code)
-    rules = {rule.key: rule for rule in shear_rules(result, WALL)}
+    rules = {rule.key: rule for rule in shear_rules(result, result.walls[WALL])}
     assert all(rule.shear.shape == (storeys,) and (rule.shear > 0).all() for rule in rules.values())
     assert all(("Outside its range" in rule.note) != rule.in_range for rule in rules.values())
     np.testing.assert_allclose(rules[code].shear, result.walls[WALL].design_shear, rtol=1e-6)
 
 
 def test_no_rule_follows_the_basis_of_mp():
-    usual, other = (shear_rules(designed(analysis={"mp_basis": b}), WALL) for b in ("1.25Mr", "design"))
+    designs = [designed(analysis={"mp_basis": basis}) for basis in ("1.25Mr", "design")]
+    usual, other = (shear_rules(each, each.walls[WALL]) for each in designs)
     np.testing.assert_allclose([rule.shear for rule in usual], [rule.shear for rule in other])
 
 
@@ -45,13 +50,13 @@ def test_q_is_r_less_the_scaling_to_the_floor():
     free, floored = designed(modal_floor=0.0), designed(modal_floor=1.0)
     scaling = floored.walls[WALL].seismic_shear[0] / free.walls[WALL].seismic_shear[0]
     assert scaling > 1.1
-    assert wall_case(free, WALL).q == pytest.approx(6)
-    assert wall_case(floored, WALL).q == pytest.approx(6 / scaling)
+    assert case_of(free).q == pytest.approx(6)
+    assert case_of(floored).q == pytest.approx(6 / scaling)
 
 
 def test_a_cantilever_under_the_equivalent_load():
     """Its analysis is the static one, and the Z2 spectrum falls from its plateau as (0.4 s / T)^0.8."""
-    case = wall_case(designed(method="elf"), WALL)
+    case = case_of(designed(method="elf"))
     assert case.static_moment == pytest.approx(case.md, rel=0.005)
     assert case.modes.plateau_ratio == pytest.approx((case.modes.period / 0.4) ** 0.8)
     assert case.q == pytest.approx(6, rel=0.01)
@@ -63,4 +68,4 @@ def test_q_is_r_where_one_ra_serves_all_modes():
     """Even on the spectrum's plateau, where Ra(T1) of TBDY-2018 (4.1b) is less than R = 6."""
     result = designed(3, name="tbdy2018", R=6, per_mode_ra=False, modal_floor=0.0)
     assert result.directions["x"].periods[0] < 0.3  # TB is 0.375 s
-    assert wall_case(result, WALL).q == pytest.approx(6)
+    assert case_of(result).q == pytest.approx(6)

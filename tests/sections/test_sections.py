@@ -8,17 +8,18 @@ from seisflow.building.bars import Hoops
 from seisflow.building.layout import lay_out
 from seisflow.sections.capacity import moment_resistance, plastic_moment
 from seisflow.sections.fibres import concrete_fibres, steel_fibres
-from seisflow.sections.geometry import BarLayer, Section, wall_section
+from seisflow.sections.geometry import BarLayer, rectangle
 from seisflow.sections.materials import Concrete, Confinement, Steel
 from seisflow.sections.moment_curvature import moment_curvature
+from seisflow.sections.walls import leg_section
 
-BEAM = Section(0.6, 0.3, 25.0, (BarLayer(-0.25, 1e-3, Steel.of_grade(420)),))
+BEAM = rectangle(0.6, 0.3, 25.0, (BarLayer(-0.25, 1e-3, Steel.of_grade(420)),))
 
 
 @pytest.fixture(scope="module")
 def tower_base():
     building = load_building("tower50")
-    return wall_section(7.0, 1.0, lay_out(building).walls[0].bars[0], building.materials)
+    return leg_section(lay_out(building).legs["C1-D1"].panel(0), building.materials).section
 
 
 def test_a_singly_reinforced_beam_has_the_moment_of_the_stress_block():
@@ -48,7 +49,7 @@ def test_an_axial_force_beyond_the_squash_load_has_no_curve():
 
 def test_confinement_follows_manders_equations_worked_by_hand():
     """A 400 mm core with three legs of 10 mm each way at 100 mm, and eight bars of 20 mm."""
-    core = Confinement(0.4, 0.4, Hoops(3, 0.01, 0.1), 3, 8 * 314.16e-6, 420)
+    core = Confinement.of_hoops(0.4, 0.4, Hoops(3, 0.01, 0.1), 3, 8 * 314.16e-6, 420)
     effectiveness = (1 - 8 * 0.2**2 / (6 * 0.16)) * (1 - 0.1 / 0.8) ** 2 / (1 - 2513.3e-6 / 0.16)
     assert core.pressure == pytest.approx(effectiveness * 3 * 78.54 / (400 * 100) * 420, rel=1e-4)
     confined = Concrete(30, core)
