@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from seisflow.building.bars import BeamBars, ColumnBars, LegBars
-from seisflow.building.plan import Point, Rectangle, Segment, Size
+from seisflow.building.plan import Point, Rectangle, Segment, Size, tidy
 from seisflow.building.settings import DIRECTIONS, Direction
 from seisflow.units import Array
 
@@ -131,7 +131,7 @@ class Wall:
     def depth(self, storey: int, along: Direction) -> float:
         """lw: from the start of the first leg that runs this way to the end of the last."""
         plans = [panel.plan for panel in self.panels(storey, along).values()]
-        return max(plan.high for plan in plans) - min(plan.low for plan in plans)
+        return tidy(max(plan.high for plan in plans) - min(plan.low for plan in plans))
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ class Segment:
 
     @property
     def length(self) -> float:
-        return self.high - self.low
+        return tidy(self.high - self.low)
 
     def at(self, place: float) -> Point:
         return (self.line, place) if self.axis else (place, self.line)

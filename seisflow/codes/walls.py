@@ -70,7 +70,7 @@ class DesignShear:
 
 
 def is_slender(height: float, length: float) -> bool:
-    return height / length > 2
+    return height / length > 2 + 1e-9
 
 
 def squat_factor(height: float, length: float) -> float:
