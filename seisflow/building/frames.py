@@ -29,10 +29,9 @@ class _WallPlan:
     doors: tuple[tuple[Segment, tuple[str, str]], ...]
 
     def holder(self, point: Point) -> str | None:
-        """The leg that covers a point. In a door, it is the nearer pier."""
-        for name, panel in self.panels:
-            if panel.plan.covers(point, panel.thickness):
-                return name
+        """The leg that covers a point: of two, the stiffer out of its plane. In a door, it is the nearer pier."""
+        if covering := {name: p for name, p in self.panels if p.plan.covers(point, p.thickness)}:
+            return max(covering, key=lambda name: covering[name].plan.length * covering[name].thickness ** 3)
         for gap, piers in self.doors:
             if gap.covers(point):
                 return piers[point[gap.axis] > gap.centre[gap.axis] + TOLERANCE]
