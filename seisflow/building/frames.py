@@ -144,11 +144,7 @@ def _beams(building: Building, grid: Grid, layout: Layout, plans: list[_WallPlan
         on_line = [each for each, names in zip(entries, named, strict=True) if name in names]
         fallbacks = (on_line, general if name in letters or name in numbers else [])
         for (plan, supports), storeys in _spans(layout, plans, line).items():
-            over = [
-                (i, e, place)
-                for i, e, place, at in stretches
-                if at.along == plan.along and at.covers(plan.centre)
-            ]
+            over = [(i, e, place) for i, e, place, at in stretches if _lies_on(plan, at)]
             unused -= {(index, place) for index, _, place in over}
             groups = ([(index, entry) for index, entry, _ in over], *fallbacks)
             chosen = [member_at(groups, layout.number(i), "beams") for i in storeys] if any(groups) else []
@@ -157,6 +153,14 @@ def _beams(building: Building, grid: Grid, layout: Layout, plans: list[_WallPlan
     for index, place in sorted(unused):
         raise InputError(f'beams.{index + 1}.at: no span between columns or walls lies on "{place}".')
     return _named_apart(beams, layout)
+
+
+def _lies_on(span: Segment, stretch: Segment) -> bool:
+    """With at least half of its length."""
+    shared = min(span.high, stretch.high) - max(span.low, stretch.low)
+    return (
+        span.along == stretch.along and stretch.covers(span.centre) and 2 * shared > span.length - TOLERANCE
+    )
 
 
 def _beam(

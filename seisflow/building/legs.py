@@ -30,8 +30,6 @@ def lone_leg(wall: LoneWall, count: int) -> WrittenLeg:
     plan = Segment("x", 0.0, 0.0, wall.length)
     if any(door.at is not None for door in wall.openings):
         raise InputError("wall.openings: a lone wall has only one leg. Take out at.")
-    if sum(depth for _, depth in wall.flanges) >= wall.length:
-        raise InputError("wall.flanges: their depths leave no web. Write each as [width, depth] in m.")
     leg = _leg(LONE_WALL, plan, wall.thickness, wall.sections, range(1, count + 1), "wall", wall.flanges)
     doors = tuple((wall.length / 2 + door.offset, door) for door in wall.openings)
     return WrittenLeg(leg, "wall", LONE_WALL, doors=doors)
@@ -103,6 +101,11 @@ def _leg(
     for number, section in chosen.items():
         section = section or WallSectionEntry()
         own = _resized(plan, section.length, section.keep) if section.length else plan
+        if own.length > plan.length:
+            raise InputError(
+                f"{table}.sections: a length of {own.length:g} m is more than the wall's own {plan.length:g} m. "
+                "Give the wall its greatest length, and the sections shorter ones."
+            )
         below = panels[-1].plan if panels else plan
         if not (below.spans(own.low) and below.spans(own.high)):
             raise InputError(
@@ -112,6 +115,10 @@ def _leg(
         panels.append(Panel(own, section.thickness or thickness, section.reinforcement, flanges))
         if any(0 < width < panels[-1].thickness for width, _ in flanges):
             raise InputError(f"{table}.flanges: one is narrower than the web. Write each as [width, depth].")
+        if sum(depth for _, depth in flanges) >= own.length:
+            raise InputError(
+                f"{table}.flanges: their depths leave no web in storey {number}. Write each as [width, depth] in m."
+            )
     unlisted = tuple(number for number, section in chosen.items() if sections and not section and number > 0)
     return Leg(name, tuple(panels), written=(name,), unlisted=unlisted)
 
@@ -134,20 +141,20 @@ def _within_floors(leg: Leg, floors: Sequence[Rectangle], table: str) -> Leg:
 
 def _reaching(written: list[WrittenLeg]) -> list[WrittenLeg]:
     """A leg that ends within the thickness of a leg across it is taken to that leg's centre line."""
+    # Legs that meet at the ground still meet where they are thinner.
+    reaches = {each.leg.name: each.leg.panels[0].thickness / 2 + TOLERANCE for each in written}
 
-    def reached(panel: Panel, storey: int) -> Panel:
+    def reached(name: str, panel: Panel, storey: int) -> Panel:
         plan = panel.plan
         for other in written:
             if other.separate or other.leg.along == plan.along or storey not in other.leg.storeys:
                 continue
-            across = other.leg.panel(storey)
-            if across.plan.low - panel.thickness / 2 - TOLERANCE <= plan.line and (
-                plan.line <= across.plan.high + panel.thickness / 2 + TOLERANCE
-            ):
-                if TOLERANCE < plan.low - across.plan.line <= across.thickness / 2 + TOLERANCE:
-                    panel = _stretched(panel, replace(panel.plan, low=across.plan.line))
-                if TOLERANCE < across.plan.line - plan.high <= across.thickness / 2 + TOLERANCE:
-                    panel = _stretched(panel, replace(panel.plan, high=across.plan.line))
+            across, own, theirs = other.leg.panel(storey).plan, reaches[name], reaches[other.leg.name]
+            if across.low - own <= plan.line <= across.high + own:
+                if TOLERANCE < plan.low - across.line <= theirs:
+                    panel = _stretched(panel, replace(panel.plan, low=across.line))
+                if TOLERANCE < across.line - plan.high <= theirs:
+                    panel = _stretched(panel, replace(panel.plan, high=across.line))
         return panel
 
     def whole(leg: Leg) -> Leg:
@@ -157,7 +164,7 @@ def _reaching(written: list[WrittenLeg]) -> list[WrittenLeg]:
                 other.leg.panels[storey : storey + 1] != other.leg.panels[storey - 1 : storey]
                 for other in written
             )
-            panels.append(reached(panel, storey) if changed else panels[-1])
+            panels.append(reached(leg.name, panel, storey) if changed else panels[-1])
         return replace(leg, panels=tuple(panels))
 
     return [each if each.separate else replace(each, leg=whole(each.leg)) for each in written]
@@ -206,6 +213,8 @@ def _run_together(written: list[WrittenLeg]) -> list[WrittenLeg]:
 def _continues(first: WrittenLeg, second: WrittenLeg) -> bool:
     if first.separate or second.separate or len(first.leg.panels) != len(second.leg.panels):
         return False
+    if len({first.family, second.family} - {""}) > 1:
+        return False
     return all(
         (one.plan.along, one.plan.end, one.thickness) == (other.plan.along, other.plan.start, other.thickness)
         and one.bars is other.bars is None
@@ -224,10 +233,17 @@ def cut_at_doors(written: WrittenLeg, heights: Sequence[float]) -> tuple[list[Le
     piers = []
     for index, ((_, low), (high, _)) in enumerate(pairwise(bounds), 1):
         panels = tuple(_part(panel, low, high) for panel in leg.panels)
+        if any(panel.plan.length <= 0 for panel in panels):
+            raise InputError(
+                f"{key}: a door of {leg.name} overlaps another or, in some storey, lies beyond the wall's end. "
+                "Its offset is in m from the middle of the leg."
+            )
         if any(panel.plan.length < panel.thickness - TOLERANCE for panel in panels):
             raise InputError(
                 f"{key}: a door leaves {leg.name} a pier that is shorter than it is thick. Move or narrow the door."
             )
+        if any(panel.plan.length <= depth for panel in panels for _, depth in panel.flanges):
+            raise InputError(f"{key}: a door reaches a flange. Move or narrow the door.")
         piers.append(replace(leg, name=f"{leg.name}.{index}", panels=panels))
     lintels = []
     for (low, high), (_, door), (left, right) in zip(gaps, doors, pairwise(piers), strict=True):

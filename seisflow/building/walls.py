@@ -96,6 +96,8 @@ def _wall(legs: list[Leg], origins: dict[str, WrittenLeg], numbers: Sequence[int
             ((name, panel),) = panels.items()
             if panel.plan.length < 2 * panel.thickness:
                 raise InputError(f"{entry}.thickness: {name} is less than twice as long as it is thick.")
+        for name in (name for name, panel in panels.items() if panel.plan.length < panel.thickness):
+            raise InputError(f"{origins[name].entry}.at: {name} is shorter than it is thick. Lengthen it.")
         links = [(a, b) for a, b, _ in junctions(legs, storey)]
         if numbers[storey] > 0 and len(connected(list(panels), links)) > 1:
             raise InputError(
