@@ -4,7 +4,7 @@ Storeys count from 0 at the lowest, basements included, and a storey owns the fl
 an item for each storey in which it stands.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -127,6 +127,18 @@ class Wall:
             panel.inertia(axis) + panel.area * (panel.centroid[axis] - centre) ** 2
             for panel in self.panels(storey).values()
         )
+
+    def run(self, storey: int, leg: str) -> Segment:
+        """A leg together with those that continue it in a straight line."""
+        plans = {name: panel.plan for name, panel in self.panels(storey).items()}
+        run = plans[leg]
+        for _ in plans:
+            touching = [plan for plan in plans.values() if plan.along == run.along and plan.meeting(run)]
+            longer = replace(run, low=min(p.low for p in touching), high=max(p.high for p in touching))
+            if longer == run:
+                break
+            run = longer
+        return run
 
     def depth(self, storey: int, along: Direction) -> float:
         """lw: from the start of the first leg that runs this way to the end of the last."""

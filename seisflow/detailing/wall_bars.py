@@ -33,6 +33,8 @@ class LegRules:
     criticality: float  # 1 within the critical height, falling to 0 over the storeys above it
     detailing: Detailing
     materials: Materials
+    run: float  # lw: its length with the legs that continue it
+    junction: float = 0.0  # the most of it, from an end, that lies within a leg across it
     joined: bool = False
     relieved: bool = False
 
@@ -58,14 +60,18 @@ class LegRules:
     @property
     def end_length(self) -> float:
         """In a short leg between others, the rest of an end zone lies in the leg that it meets."""
-        own = self._blend(*(walls.end_zone_length(self.length, self.thickness, c) for c in (True, False)))
-        flange = max(depth for _, depth in self.panel.flanges)
+        own = self._blend(*(walls.end_zone_length(self.run, self.thickness, c) for c in (True, False)))
+        flange = max(self.junction, *(depth for _, depth in self.panel.flanges))
         least = max(own, flange + max(self.thickness, walls.ZONE_IN_WEB)) if flange else own
-        return min(least, _LONGEST_END * self.length - _LENGTH_STEP) if self.joined or flange else least
+        return min(least, _LONGEST_END * self.length - self.length_step) if self.joined or flange else least
+
+    @property
+    def length_step(self) -> float:
+        return min(_LENGTH_STEP, 0.05 * self.length)
 
     @property
     def end_area(self) -> float:
-        return max(self._blend(*walls.END_RATIOS) * self.length * self.thickness, Bars(*walls.END_BARS).area)
+        return max(self._blend(*walls.END_RATIOS) * self.run * self.thickness, Bars(*walls.END_BARS).area)
 
     @property
     def confinement(self) -> float:
@@ -99,9 +105,10 @@ def vertical_bars(legs: Sequence[LegRules], enough: Callable[[list[LegSection]],
 
 
 def _end_lengths(leg: LegRules) -> list[float]:
-    longest = _LONGEST_END * leg.length
-    lengths = np.arange(min(leg.end_length, longest), longest + 1e-6, 0.025 * leg.length)
-    step = min(_LENGTH_STEP, 0.05 * leg.length)
+    """A short pier is nearly all end zones."""
+    step = leg.length_step
+    shortest = min(leg.end_length, leg.length / 2 - 2 * step)
+    lengths = np.arange(shortest, max(shortest, _LONGEST_END * leg.length) + 1e-6, 0.025 * leg.length)
     return [round(whole(length / step) * step, 3) for length in lengths]
 
 

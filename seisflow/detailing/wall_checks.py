@@ -119,7 +119,12 @@ def _check_size(context: Context, designed: DesignedWall, checks: Checks) -> Non
     cut = any(beam.lintel and leg.name in beam.supports for beam in layout.beams for leg in wall.legs)
     if not (coupled or cut):
         aspects = [
-            max(p.plan.length / p.thickness for p in wall.panels(storey).values()) for storey in wall.storeys
+            max(
+                rules[storey].run / rules[storey].thickness
+                for rules in designed.rules.values()
+                if storey in rules
+            )
+            for storey in wall.storeys
         ]
         checks.at_least("Length over thickness", "", aspects, edition.detailing.wall_aspect, "", clause)
     for leg in wall.legs:
@@ -142,7 +147,7 @@ def _check_size(context: Context, designed: DesignedWall, checks: Checks) -> Non
 
 def _place(context: Context, designed: DesignedWall, leg: Leg, storey: int) -> walls.WallPlace:
     layout, panel = context.layout, leg.panel(storey)
-    plan = panel.plan
+    plan = designed.wall.run(storey, leg.name)
     across = [other.plan for other in designed.wall.panels(storey).values() if other.plan.along != plan.along]
     braces = sorted({other.line for other in across if plan.meeting(other)})
     held = [
@@ -196,7 +201,7 @@ def _check_shear(context: Context, result: WallDesign, leg: Leg, member: str, ch
 
 def _check_bars(context: Context, designed: DesignedWall, leg: Leg, member: str, checks: Checks) -> None:
     """Bars that are given layer by layer have no spacing to check."""
-    clauses, result = context.edition.clauses, designed.results[leg.along]
+    clauses = context.edition.clauses
     rules, sections = list(designed.rules[leg.name].values()), list(designed.legs[leg.name].values())
     counted = [each.panel.bars if isinstance(each.panel.bars, WallBars) else None for each in sections]
     least = rules[0].web_ratio
@@ -218,8 +223,8 @@ def _check_bars(context: Context, designed: DesignedWall, leg: Leg, member: str,
         for rule, bars in zip(rules, counted, strict=True)
     ]
     checks.at_most("Spacing of web bars", member, spacing, rules[0].web_spacing, "m", clauses["web bars"])
-    if not walls.is_slender(float(context.layout.levels[len(result.vd) - 1]), result.length[0]):
-        return
+    if not any(rule.criticality for rule in rules):
+        return  # a squat wall needs no end zones
     steel = np.array([each.end_areas() for each in sections])
     zones = np.array([[zone.high - zone.low for zone in each.zones] for each in sections])
     widths = np.array(

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisflow.building.bars import LegBars, WallBars
-from seisflow.building.members import Leg, Wall
+from seisflow.building.members import Leg, Panel, Wall
+from seisflow.building.plan import tidy
 from seisflow.building.settings import AXES, Direction, MpBasis
 from seisflow.codes import ts500, walls
 from seisflow.detailing.bar_selection import storey_groups
@@ -106,7 +107,14 @@ class _Designer:
         shares = dict(zip(demand.storeys, demand.criticality.tolist(), strict=True))
         return {
             storey: LegRules(
-                panel, shares[storey], self.edition.detailing, self.materials, joined, self.context.relieved
+                panel,
+                shares[storey],
+                self.edition.detailing,
+                self.materials,
+                self.wall.run(storey, leg.name).length,
+                _junction(self.wall, panel, storey),
+                joined,
+                self.context.relieved,
             )
             for storey, panel in zip(leg.storeys, leg.panels, strict=True)
         }
@@ -328,6 +336,19 @@ class _Designer:
             coupled=whole.coupled,
             legs=legs,
         ).split(ground)
+
+
+def _junction(wall: Wall, panel: Panel, storey: int) -> float:
+    plan, depths = panel.plan, [0.0]
+    for other in wall.panels(storey).values():
+        to_end = min(other.plan.line - plan.low, plan.high - other.plan.line)
+        if (
+            other.plan.along != plan.along
+            and plan.meeting(other.plan)
+            and to_end <= other.thickness / 2 + 1e-6
+        ):
+            depths.append(tidy(to_end + other.thickness / 2))
+    return max(depths)
 
 
 def stronger_sense(forward: float, back: float) -> int:
