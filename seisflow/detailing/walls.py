@@ -59,15 +59,24 @@ def design_wall(
 
 
 def code_shear(
-    context: Context, direction: Direction, storeys: range, forces: Forces, wall: walls.WallForces
+    context: Context, direction: Direction, storeys: range, top: int, forces: Forces, wall: walls.WallForces
 ) -> walls.DesignShear:
-    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system."""
+    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system.
+
+    A leg that stops is still part of a wall that goes on to the storey below `top`, and is as slender as that.
+    """
     edition, behaviour, axis = context.edition, context.earthquakes[direction].behaviour, AXES[direction]
     vd = forces.magnitudes(seismic(edition.combinations()))[:, SHEAR[axis]]
     quake, lower = forces.earthquake[:, SHEAR[axis]], forces.from_basements.max(axis=0)[:, SHEAR[axis]]
-    heights, ground = np.array(context.layout.heights)[storeys], context.layout.basements - storeys.start
-    above = replace(wall, heights=heights[ground:], shear=vd[ground:], seismic_shear=quake[ground:])
-    shear = edition.wall_shear(above, behaviour)
+    heights, ground = (
+        context.layout.heights[context.layout.basements : top],
+        context.layout.basements - storeys.start,
+    )
+    own, seismic_part = (np.pad(values[ground:], (0, top - storeys.stop)) for values in (vd, quake))
+    shear = edition.wall_shear(
+        replace(wall, heights=np.array(heights), shear=own, seismic_shear=seismic_part), behaviour
+    )
+    shear = walls.DesignShear(shear.values[: len(vd) - ground], shear.rules[: len(vd) - ground])
     if not ground:
         return shear
     two_part = (vd - quake + edition.basement_shear(quake - lower, lower, behaviour))[:ground]
@@ -248,10 +257,10 @@ class _Designer:
             self.demands[direction].squat,
             self.materials,
         )
-        shears = {}
+        shears, top = {}, self.demands[direction].storeys.stop
         for leg in (leg for leg in self.wall.legs if leg.along == direction):
             forces = self.context.forces[leg.name].times(squat)
-            shear = code_shear(self.context, direction, leg.storeys, forces, whole)
+            shear = code_shear(self.context, direction, leg.storeys, top, forces, whole)
             sections = [self.rules[leg.name][storey].section(each) for storey, each in bars[leg.name].items()]
             area, steel, ratio, fy = np.array(
                 [
@@ -298,7 +307,7 @@ class _Designer:
                 )
             return total
 
-        shear = code_shear(self.context, direction, demand.storeys, demand.forces, whole)
+        shear = code_shear(self.context, direction, demand.storeys, demand.storeys.stop, demand.forces, whole)
         mains = [main_leg(self.wall, storey, direction) for storey in demand.storeys]
         return WallDesign(
             name=self.wall.name,
