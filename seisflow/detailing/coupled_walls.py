@@ -91,7 +91,8 @@ def _mechanism(
         start, end = (layout.wall_of[leg].name for leg in beam.supports)
         if start in added and end in added:
             shear = sense * float(beams[beam.name].plastic_shear[max(storey - beam.first, 0) :].sum())
-            added[start], added[end] = added[start] - shear, added[end] + shear
+            added[start] -= shear
+            added[end] += shear
     places = np.array([pier.wall.centroid(storey)[axis] for pier in standing])
     places -= np.average(places, weights=[pier.wall.area(storey) for pier in standing])
     rows = [storey - pier.demands[direction].storeys.start for pier in standing]
