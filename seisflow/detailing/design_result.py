@@ -1,5 +1,6 @@
 """What the design hands on. Forces are in kN and kN·m."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -94,7 +95,8 @@ class WallDesign:
 class WallDesigns(Mapping[str, WallDesign]):
     """By name, which for a wall with legs both ways ends in "along x" or "along y".
 
-    The name of a leg gives its wall in the leg's direction, and a wall's bare name gives it in `usual`.
+    The name of a leg gives its wall in the leg's direction, and a wall's bare name gives it in `usual`. A leg that
+    doors part into piers gives them together.
     """
 
     def __init__(self, designs: Iterable[WallDesign], usual: Direction) -> None:
@@ -111,7 +113,7 @@ class WallDesigns(Mapping[str, WallDesign]):
         found = [each for each in self._all if name in aliases(each, own_legs_only=True)]
         if not found:
             raise KeyError(name)
-        return next((each for each in found if each.direction == self._usual), found[0])
+        return max(found, key=lambda each: (each.direction == self._usual, each.whole))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._own)
@@ -123,7 +125,14 @@ class WallDesigns(Mapping[str, WallDesign]):
 def aliases(wall: WallDesign, own_legs_only: bool = False) -> list[str]:
     """The names that it answers to. With `own_legs_only`, legs count only if they run in its direction."""
     if wall.whole:
-        return [wall.name]
+        owners = Counter(
+            name
+            for pier in wall.piers
+            for name in dict.fromkeys(
+                name for leg in pier.legs if leg.along == wall.direction for name in leg.written
+            )
+        )
+        return list(dict.fromkeys([wall.name, *(name for name, count in owners.items() if count > 1)]))
     legs = [leg for leg in wall.piers[0].legs if leg.along == wall.direction or not own_legs_only]
     return list(dict.fromkeys([wall.name, *(name for leg in legs for name in (leg.name, *leg.written))]))
 

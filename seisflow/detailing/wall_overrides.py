@@ -14,11 +14,12 @@ def named_walls(layout: Layout, analysis: Analysis) -> list[Wall]:
     """The wall that `analysis.wall` names, by its own name or a leg's, or all piers of a coupled wall."""
     wanted = (analysis.wall or "").strip().casefold()
     walls = [wall for wall in layout.walls if set(wall.directions) & set(analysis.directions)]
-    for wall in walls:
-        names = (wall.name, *(name for leg in wall.legs for name in (leg.name, *leg.written)))
-        if wanted in map(str.casefold, names) and wanted != wall.family.casefold():
-            return [wall]
     groups = [group for direction in analysis.directions for group in layout.linked_walls(direction)]
+    owners = [wall for wall in walls if wanted in _names(wall) and wanted != wall.family.casefold()]
+    if len(owners) > 1:  # doors part the leg
+        return next((group for group in groups if all(wall in group for wall in owners)), owners)
+    if owners:
+        return owners
     found = [wall for wall in walls if wanted and wanted == wall.family.casefold()] or next(
         (group for group in groups if wanted == coupled_name(layout, group).casefold()), []
     )
@@ -28,6 +29,11 @@ def named_walls(layout: Layout, analysis: Analysis) -> list[Wall]:
             f"Change analysis.direction, or choose from: {', '.join(wall.name for wall in walls) or 'none'}."
         )
     return found
+
+
+def _names(wall: Wall) -> list[str]:
+    names = (wall.name, *(name for leg in wall.legs for name in (leg.name, *leg.written)))
+    return [name.casefold() for name in names]
 
 
 def coupled_name(layout: Layout, piers: list[Wall]) -> str:
