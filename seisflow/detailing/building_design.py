@@ -22,11 +22,10 @@ from seisflow.detailing.wall_checks import base_steps, basement_wall_steps, wall
 from seisflow.detailing.wall_demands import Context, direction_demand, given_axial, seismic_gravity
 from seisflow.detailing.wall_overrides import with_yield_moments
 from seisflow.detailing.walls import DesignedWall, design_wall
-from seisflow.errors import InputError
 from seisflow.linear.earthquake import Earthquake, earthquake
 from seisflow.linear.forces import Loading, member_forces
 from seisflow.linear.irregularity import irregularity
-from seisflow.linear.model import LinearModel, linear_model
+from seisflow.linear.model import LinearModel, linear_model, seismic_model
 from seisflow.linear.solver import AXIAL
 from seisflow.plurals import plural
 from seisflow.sections.walls import leg_section
@@ -45,11 +44,7 @@ def design(building: Building) -> Design:
     A member that is too small does not stop it: see `Design.failed_checks`.
     """
     edition = code_for(building)
-    if building.wall and not building.wall.floor_mass:
-        raise InputError(
-            "wall.floor_mass: missing. Add it, in t. Only a pushover with given bars does without."
-        )
-    model = linear_model(building, edition.stiffness)
+    model = seismic_model(building, edition)
     layout, irregular = model.layout, irregularity(model)
     earthquakes = {
         direction: earthquake(model, edition, direction, irregular) for direction in layout.directions

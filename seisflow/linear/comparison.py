@@ -13,7 +13,7 @@ from seisflow.codes.soils import PAIRED
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.linear.earthquake import earthquake
 from seisflow.linear.irregularity import irregularity
-from seisflow.linear.model import linear_model
+from seisflow.linear.model import seismic_model
 from seisflow.linear.simplified import simplified_design
 
 METHODS = ("elf", "modal", "simplified")
@@ -91,7 +91,7 @@ def _variant(building: Building, code: str, site: str, method: str) -> Building:
 def _under_code(building: Building, code: str, sites: Sequence[str], methods: Sequence[str]) -> list[Variant]:
     """The model depends on the edition alone, so it is built once."""
     first = _variant(building, code, sites[0], "modal")
-    model = linear_model(first, code_for(first).stiffness)
+    model = seismic_model(first, code_for(first))
     irregular, weight, variants = irregularity(model), float(model.weights.sum()), []
     for site in sites:
         for method in (method for method in methods if method != "simplified" or code == "tbdy2018"):

@@ -11,6 +11,8 @@ from seisflow.building.members import Beam, Layout
 from seisflow.building.schema import Building
 from seisflow.building.settings import AXES
 from seisflow.building.tributary import STRIPS
+from seisflow.codes.edition import Edition
+from seisflow.errors import InputError
 from seisflow.linear.modes import Modes, natural_modes
 from seisflow.linear.solver import LinearSolution, Weight, solve
 from seisflow.structure.masses import FloorMasses, floor_masses
@@ -66,6 +68,15 @@ def linear_model(building: Building, cracking: Cracking) -> LinearModel:
     return LinearModel(
         building, layout, gravity, masses, solve(skeleton, masses.centres, _weights(layout, gravity))
     )
+
+
+def seismic_model(building: Building, edition: Edition) -> LinearModel:
+    """With the edition's stiffness, and with masses that were given and not assumed."""
+    if building.wall and not building.wall.floor_mass:
+        raise InputError(
+            "wall.floor_mass: missing. Add it, in t. Only a pushover with given bars does without."
+        )
+    return linear_model(building, edition.stiffness)
 
 
 def fixed_end_actions(strips: Array) -> Array:

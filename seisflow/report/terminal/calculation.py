@@ -118,7 +118,7 @@ def _storeys(design: "Design", result: "DirectionDesign") -> str:
     return storey_table(
         {
             "H, m": design.layout.levels,
-            "w, kN": design.gravity.seismic.per_floor[design.layout.basements :],
+            "w, kN": design.gravity.weights[design.layout.basements :],
             "Equivalent F, kN": result.elf_forces,
             "Design V, kN": result.storey_shears,
             "Reduced Δ/h": result.drift_ratios,

@@ -60,7 +60,7 @@ def design_data(design: "Design") -> dict[str, Any]:
         "code": code.name,
         "method": code.method,
         "weight_kN": design.weight,
-        "floor_weights_kN": design.gravity.seismic.per_floor.tolist(),
+        "floor_weights_kN": design.gravity.weights[design.layout.basements :].tolist(),
         "directions": {direction: _direction_data(result) for direction, result in design.directions.items()},
         "walls": {
             name: _wall_data(design, design.walls[name]) for name in dict.fromkeys((*design.walls, *written))
