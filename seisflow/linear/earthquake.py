@@ -13,12 +13,13 @@ from seisflow.errors import InputError, SeisflowWarning
 from seisflow.linear.basements import basement_earthquake
 from seisflow.linear.irregularity import Irregularity, eccentric, edge_drifts
 from seisflow.linear.model import LinearModel
-from seisflow.linear.modes import Action, Modes, correlations, storey_shears
+from seisflow.linear.modes import Action, Modes, correlations, overturning_moment, storey_shears
 from seisflow.linear.system import FoundSystem, find_system, system_kind
 from seisflow.units import Array, G
 
 _LISTED_MASS = 1e-4  # a mode with less of the mass is used, but not listed
 _UNEXCITED = 1e-12
+_OVERTURNING = 0.75  # of the largest modal base moment, that a dominant mode has at least
 _UNSTABLE = 0.25  # a stability index that no factor on the forces makes good
 
 
@@ -64,7 +65,7 @@ def earthquake(
     code, axis, topic = edition.code, AXES[direction], f"Earthquake along {direction}"
     weights, levels = model.weights, model.layout.levels
     weight, height = float(weights.sum()), float(levels[-1])
-    listed = _listed_modes(model.modes, axis)
+    listed = _listed_modes(model.modes, axis, levels)
     modes = model.modes.only(slice(code.modes))
     modes = modes.only(modes.mass_ratios(axis) > _UNEXCITED)
     if not len(modes.periods):
@@ -142,7 +143,7 @@ def earthquake(
         second_order,
         Step(topic, "Design base shear", float(design_shears[0]), "kN", "", method),
     ]
-    lower_actions, lower_steps = basement_earthquake(model, edition, axis, dominant, topic)
+    lower_actions, lower_steps = basement_earthquake(model, edition, axis, listed, topic)
     steps += lower_steps
     sways = listed.shapes[axis::3].T
     result = DirectionDesign(
@@ -179,9 +180,11 @@ def earthquake(
     )
 
 
-def _listed_modes(modes: Modes, axis: int) -> Modes:
+def _listed_modes(modes: Modes, axis: int, levels: Array) -> Modes:
+    """A podium's own mode can move the most mass, but it hardly overturns the building, and is not dominant."""
     ratios = modes.mass_ratios(axis)
-    dominant = int(ratios.argmax())
+    moments = overturning_moment(levels, axis) @ modes.inertia_forces(axis, np.ones_like(ratios))
+    dominant = int((ratios * (moments >= _OVERTURNING * moments.max())).argmax())
     return modes.only(
         np.array([dominant, *(i for i in np.flatnonzero(ratios > _LISTED_MASS) if i != dominant)])
     )
