@@ -31,7 +31,7 @@ def coupled_wall(
         np.array([_mechanism(context, piers, direction, beams, storey, sense) for storey in demand.storeys]).T
         for sense in (1, -1)
     ]
-    sense = stronger_sense(mechanisms[0][0, ground], mechanisms[1][0, ground])
+    sense = stronger_sense(mechanisms[0][0], mechanisms[1][0], ground)
     (mr, mp), (_, mp_reversed) = mechanisms[::-1] if sense < 0 else mechanisms
 
     def summed(name: str) -> Array:

@@ -286,10 +286,13 @@ class _Designer:
         )
         axial, ground = self._axial(direction), self.layout.basements - demand.storeys.start
         sections = [self._section(bars, storey, direction) for storey in demand.storeys]
-        forward, back = (
-            moment_resistance(s, axial[ground]) for s in (sections[ground], sections[ground].flipped)
-        )
-        sense = stronger_sense(forward, back)
+        forward, back = np.array(
+            [
+                [moment_resistance(each, n) for each in (s, s.flipped)]
+                for s, n in zip(sections, axial, strict=True)
+            ]
+        ).T
+        sense = stronger_sense(forward, back, ground)
         sections = [section.flipped if sense < 0 else section for section in sections]
         given, basis = self._given_moments(direction), self.building.analysis.mp_basis
         basis = "1.25Mr" if basis == "yield-moments" and given is None else basis
@@ -319,7 +322,7 @@ class _Designer:
             axial=axial,
             vd=demand.vd,
             md=demand.md,
-            mr=np.array([moment_resistance(s, n) for s, n in zip(sections, axial, strict=True)]),
+            mr=back if sense < 0 else forward,
             mp=capacities(sections),
             mp_reversed=capacities([section.flipped for section in sections]),
             seismic_shear=demand.forces.earthquake[:, SHEAR[AXES[direction]]],
@@ -360,8 +363,10 @@ def _junction(wall: Wall, panel: Panel, storey: int) -> float:
     return max(depths)
 
 
-def stronger_sense(forward: float, back: float) -> int:
-    return 0 if abs(forward - back) <= 1e-6 * max(forward, back) else 1 if forward > back else -1
+def stronger_sense(forward: Array, back: Array, ground: int) -> int:
+    """At the base or, if the two are alike there, in the next storey where they differ."""
+    senses = np.sign(forward - back) * (np.abs(forward - back) > 1e-6 * np.maximum(forward, back))
+    return next((int(sense) for sense in np.roll(senses, -ground) if sense), 0)
 
 
 def main_leg(wall: Wall, storey: int, direction: Direction) -> str:
