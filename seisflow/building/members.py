@@ -4,13 +4,13 @@ Storeys count from 0 at the lowest, basements included, and a storey owns the fl
 an item for each storey in which it stands.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from seisflow.building.bars import BeamBars, ColumnBars, LegBars
-from seisflow.building.plan import Point, Rectangle, Segment, Size
+from seisflow.building.plan import Point, Rectangle, Segment, Size, tidy
 from seisflow.building.settings import DIRECTIONS, Direction
 from seisflow.units import Array
 
@@ -128,10 +128,22 @@ class Wall:
             for panel in self.panels(storey).values()
         )
 
+    def run(self, storey: int, leg: str) -> Segment:
+        """A leg together with those that continue it in a straight line."""
+        plans = {name: panel.plan for name, panel in self.panels(storey).items()}
+        run = plans[leg]
+        for _ in plans:
+            touching = [plan for plan in plans.values() if plan.along == run.along and plan.meeting(run)]
+            longer = replace(run, low=min(p.low for p in touching), high=max(p.high for p in touching))
+            if longer == run:
+                break
+            run = longer
+        return run
+
     def depth(self, storey: int, along: Direction) -> float:
         """lw: from the start of the first leg that runs this way to the end of the last."""
         plans = [panel.plan for panel in self.panels(storey, along).values()]
-        return max(plan.high for plan in plans) - min(plan.low for plan in plans)
+        return tidy(max(plan.high for plan in plans) - min(plan.low for plan in plans))
 
 
 @dataclass(frozen=True)

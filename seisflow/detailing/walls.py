@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisflow.building.bars import LegBars, WallBars
-from seisflow.building.members import Leg, Wall
+from seisflow.building.members import Leg, Panel, Wall
+from seisflow.building.plan import tidy
 from seisflow.building.settings import AXES, Direction, MpBasis
 from seisflow.codes import ts500, walls
 from seisflow.detailing.bar_selection import storey_groups
@@ -58,15 +59,24 @@ def design_wall(
 
 
 def code_shear(
-    context: Context, direction: Direction, storeys: range, forces: Forces, wall: walls.WallForces
+    context: Context, direction: Direction, storeys: range, top: int, forces: Forces, wall: walls.WallForces
 ) -> walls.DesignShear:
-    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system."""
+    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system.
+
+    A leg that stops is still part of a wall that goes on to the storey below `top`, and is as slender as that.
+    """
     edition, behaviour, axis = context.edition, context.earthquakes[direction].behaviour, AXES[direction]
     vd = forces.magnitudes(seismic(edition.combinations()))[:, SHEAR[axis]]
     quake, lower = forces.earthquake[:, SHEAR[axis]], forces.from_basements.max(axis=0)[:, SHEAR[axis]]
-    heights, ground = np.array(context.layout.heights)[storeys], context.layout.basements - storeys.start
-    above = replace(wall, heights=heights[ground:], shear=vd[ground:], seismic_shear=quake[ground:])
-    shear = edition.wall_shear(above, behaviour)
+    heights, ground = (
+        context.layout.heights[context.layout.basements : top],
+        context.layout.basements - storeys.start,
+    )
+    own, seismic_part = (np.pad(values[ground:], (0, top - storeys.stop)) for values in (vd, quake))
+    shear = edition.wall_shear(
+        replace(wall, heights=np.array(heights), shear=own, seismic_shear=seismic_part), behaviour
+    )
+    shear = walls.DesignShear(shear.values[: len(vd) - ground], shear.rules[: len(vd) - ground])
     if not ground:
         return shear
     two_part = (vd - quake + edition.basement_shear(quake - lower, lower, behaviour))[:ground]
@@ -106,7 +116,14 @@ class _Designer:
         shares = dict(zip(demand.storeys, demand.criticality.tolist(), strict=True))
         return {
             storey: LegRules(
-                panel, shares[storey], self.edition.detailing, self.materials, joined, self.context.relieved
+                panel,
+                shares[storey],
+                self.edition.detailing,
+                self.materials,
+                self.wall.run(storey, leg.name).length,
+                _junction(self.wall, panel, storey),
+                joined,
+                self.context.relieved,
             )
             for storey, panel in zip(leg.storeys, leg.panels, strict=True)
         }
@@ -240,10 +257,10 @@ class _Designer:
             self.demands[direction].squat,
             self.materials,
         )
-        shears = {}
+        shears, top = {}, self.demands[direction].storeys.stop
         for leg in (leg for leg in self.wall.legs if leg.along == direction):
             forces = self.context.forces[leg.name].times(squat)
-            shear = code_shear(self.context, direction, leg.storeys, forces, whole)
+            shear = code_shear(self.context, direction, leg.storeys, top, forces, whole)
             sections = [self.rules[leg.name][storey].section(each) for storey, each in bars[leg.name].items()]
             area, steel, ratio, fy = np.array(
                 [
@@ -269,10 +286,13 @@ class _Designer:
         )
         axial, ground = self._axial(direction), self.layout.basements - demand.storeys.start
         sections = [self._section(bars, storey, direction) for storey in demand.storeys]
-        forward, back = (
-            moment_resistance(s, axial[ground]) for s in (sections[ground], sections[ground].flipped)
-        )
-        sense = stronger_sense(forward, back)
+        forward, back = np.array(
+            [
+                [moment_resistance(each, n) for each in (s, s.flipped)]
+                for s, n in zip(sections, axial, strict=True)
+            ]
+        ).T
+        sense = stronger_sense(forward, back, ground)
         sections = [section.flipped if sense < 0 else section for section in sections]
         given, basis = self._given_moments(direction), self.building.analysis.mp_basis
         basis = "1.25Mr" if basis == "yield-moments" and given is None else basis
@@ -290,7 +310,7 @@ class _Designer:
                 )
             return total
 
-        shear = code_shear(self.context, direction, demand.storeys, demand.forces, whole)
+        shear = code_shear(self.context, direction, demand.storeys, demand.storeys.stop, demand.forces, whole)
         mains = [main_leg(self.wall, storey, direction) for storey in demand.storeys]
         return WallDesign(
             name=self.wall.name,
@@ -302,7 +322,7 @@ class _Designer:
             axial=axial,
             vd=demand.vd,
             md=demand.md,
-            mr=np.array([moment_resistance(s, n) for s, n in zip(sections, axial, strict=True)]),
+            mr=back if sense < 0 else forward,
             mp=capacities(sections),
             mp_reversed=capacities([section.flipped for section in sections]),
             seismic_shear=demand.forces.earthquake[:, SHEAR[AXES[direction]]],
@@ -330,8 +350,23 @@ class _Designer:
         ).split(ground)
 
 
-def stronger_sense(forward: float, back: float) -> int:
-    return 0 if abs(forward - back) <= 1e-6 * max(forward, back) else 1 if forward > back else -1
+def _junction(wall: Wall, panel: Panel, storey: int) -> float:
+    plan, depths = panel.plan, [0.0]
+    for other in wall.panels(storey).values():
+        to_end = min(other.plan.line - plan.low, plan.high - other.plan.line)
+        if (
+            other.plan.along != plan.along
+            and plan.meeting(other.plan)
+            and to_end <= other.thickness / 2 + 1e-6
+        ):
+            depths.append(tidy(to_end + other.thickness / 2))
+    return max(depths)
+
+
+def stronger_sense(forward: Array, back: Array, ground: int) -> int:
+    """At the base or, if the two are alike there, in the next storey where they differ."""
+    senses = np.sign(forward - back) * (np.abs(forward - back) > 1e-6 * np.maximum(forward, back))
+    return next((int(sense) for sense in np.roll(senses, -ground) if sense), 0)
 
 
 def main_leg(wall: Wall, storey: int, direction: Direction) -> str:
