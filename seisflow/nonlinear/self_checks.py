@@ -49,8 +49,9 @@ def _gap(needed: Array, damping: Array) -> float:
     """How far the damping force falls short of what is needed, or exceeds it.
 
     The engine reports that force after a step, when it has already taken on the next step's stiffness. So a step's
-    own lies about between the report before it and its own, and one step alone proves nothing.
+    own lies about between the report before it and its own. A hinge that yields and at once unloads upsets that for
+    two steps, so a gap counts only if it lasts for three.
     """
     before = np.concatenate([damping[:1], damping[:-1]])
     gaps = np.abs(needed - np.clip(needed, np.minimum(before, damping), np.maximum(before, damping)))
-    return float(np.minimum(gaps[:-1], gaps[1:]).max(initial=0.0))
+    return float(np.minimum.reduce([gaps[:-2], gaps[1:-1], gaps[2:]]).max(initial=0.0))
