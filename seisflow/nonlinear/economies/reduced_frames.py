@@ -1,8 +1,11 @@
 """An equivalent frame of few members.
 
-A frame with a beam that meets a rocking wall keeps its members, since that beam follows the wall's rocking. The
+A frame that meets a rocking wall, or stands on one, keeps its members, since they follow the wall's rocking. The
 others become half a bay: one column with all their bending stiffness and strength, and one beam with all theirs.
 The beam's far end cannot rise, so the column's stretching gives the frames' overturning flexibility.
+
+Columns that stand on a basement wall are fixed there, and the others are not. So in the storey on the ground they
+are two columns, whose heads a yoke turns alike.
 """
 
 import math
@@ -28,7 +31,8 @@ _LEVER = 3.0  # m from the equivalent column to the middle of its beam; any woul
 _SLACK = (
     1e-6  # the share of its bending stiffness that a column keeps, where its axial stiffness is still needed
 )
-_HINGED_STOREYS = 2  # above the ground, where a wall's hinge bends even strong columns
+_YOKE = 1000.0  # times the column's bending stiffness
+_HINGED_STOREYS = 2  # above the ground or the top of a wall, where even strong columns yield
 _STRONG_COLUMN = 1.5  # times the beams' moments at a joint, from which its columns are taken to stay elastic
 
 
@@ -40,7 +44,8 @@ def with_reduced_frames(structure: Structure) -> Structure:
         for (_, name), laws in structure.laws.items()
         if any(isinstance(law, WallLaw) for law in laws.values())
     }
-    meeting = {name for name, span in spans.items() if not walls.isdisjoint(span.supports)}
+    rocking = walls | {each.name for storey in storeys for each in storey.uprights if each.foot in walls}
+    meeting = {name for name, span in spans.items() if not rocking.isdisjoint(span.supports)}
     for axis in structure.axes:
         kept = {span.plan.line for span in spans.values() if span.plan.axis == axis and span.name in meeting}
         lines = sorted({span.plan.line for span in spans.values() if span.plan.axis == axis} - kept)
@@ -75,53 +80,63 @@ def _half_bay(structure: Structure, axis: int, frame: Sequence[Span], held: set[
     if not standing or not set(floors) <= set(standing) or len(standing) <= standing[-1] - standing[0]:
         return structure
     lowest, line = columns[standing[0]][0], frame[0].plan.line
-    column, roller, beam = (f"{part} {DIRECTIONS[axis]} {line:g}" for part in ("frame", "roller", "beams"))
+    if standing[0] and lowest.foot not in outer:
+        return structure
+    column, roller, beam, footing, fixed, yoke = (
+        f"{part} {DIRECTIONS[axis]} {line:g}"
+        for part in ("frame", "roller", "beams", "footing", "fixed frame", "yoke")
+    )
     plan = Segment(DIRECTIONS[axis], line, lowest.point[axis], lowest.point[axis] + 2 * _LEVER)
     if len(structure.axes) == 1:
         plan = replace(plan, line=lowest.point[1 - axis])
 
-    def change(index: int, storey: Storey) -> Storey:
-        own = [(each, structure.copies.get(each.name, 1.0)) for each in columns[index]]
-        if not own:
-            return storey
-        flexure = side_by_side([(each.flexures[axis], copies) for each, copies in own], storey.height)
+    def together(index: int, members: list[Upright], support: Support, foot: str, axial: float) -> Upright:
+        own = [(each, structure.copies.get(each.name, 1.0)) for each in members]
+        flexure = side_by_side([(each.flexures[axis], copies) for each, copies in own], storeys[index].height)
         if hinges := hinges_together(
             [(structure.law(index, each.name, axis), copies) for each, copies in own], flexure.bending
         ):
-            laws[index, column] = {axis: hinges}
-        spans = [span for span in storey.spans if span.name in beams]
-        axial = _overturning_stiffness(structure, storey, spans) / _LEVER**2 or sum(
-            each.axial for each, _ in own
-        )
-        foot = lowest.foot if index == standing[0] and index else column
-        torsion = sum(each.torsion for each, _ in own if each.name not in structure.planes) / 2
-        upright = with_flexure(
-            Upright(column, plan.start, foot, axial, (NO_FLEXURE, NO_FLEXURE), torsion), axis, flexure
-        )
-        others = (
-            with_flexure(each, axis, NO_FLEXURE) if each in columns[index] else each
-            for each in storey.uprights
-        )
-        supports, kept = (
-            [*storey.supports, Support(column, plan.start)],
-            [s for s in storey.spans if s.name not in beams],
-        )
-        if spans:
-            stiffness, law = _equivalent_beam(structure, index, spans)
-            laws[index, beam] = {axis: law} if law else {}
-            supports.append(Support(roller, plan.end))
-            kept.append(
-                Span(
-                    beam, plan, (column, roller), Flexure(_SLACK * flexure.bending, stiffness, math.inf), 0.0
+            laws[index, support.name] = {axis: hinges}
+        torsion = sum(each.torsion for each in members if each.name not in structure.planes) / 2
+        bare = Upright(support.name, support.point, foot, axial, (NO_FLEXURE, NO_FLEXURE), torsion)
+        return with_flexure(bare, axis, flexure)
+
+    def change(index: int, storey: Storey) -> Storey:
+        own, spans = columns[index], [span for span in storey.spans if span.name in beams]
+        base = Support(footing, plan.start, outer=True)
+        supports = [base] if index == structure.ground - 1 else []
+        uprights = [with_flexure(each, axis, NO_FLEXURE) if each in own else each for each in storey.uprights]
+        kept = [span for span in storey.spans if span.name not in beams]
+        if own:
+            on_walls = [each for each in own if each.foot in outer]
+            going_down = [each for each in own if each not in on_walls]
+            axial = _overturning_stiffness(structure, storey, spans) / _LEVER**2 or sum(e.axial for e in own)
+            supports.append(Support(column, plan.start))
+            main = together(index, going_down or own, supports[-1], column if going_down else footing, axial)
+            bending = main.flexures[axis].bending
+            uprights.append(main)
+            if on_walls and going_down:
+                supports.append(Support(fixed, plan.end))
+                uprights.append(together(index, on_walls, supports[-1], footing, axial))
+                kept.append(
+                    Span(yoke, plan, (column, fixed), Flexure(_YOKE * bending, _SLACK * bending), 0.0)
                 )
-            )
-        return replace(storey, supports=tuple(supports), uprights=(*others, upright), spans=tuple(kept))
+            if spans:
+                stiffness, law = _equivalent_beam(structure, index, spans)
+                laws[index, beam] = {axis: law} if law else {}
+                supports.append(Support(roller, plan.end))
+                kept.append(
+                    Span(beam, plan, (column, roller), Flexure(_SLACK * bending, stiffness, math.inf), 0.0)
+                )
+        return replace(
+            storey, supports=(*storey.supports, *supports), uprights=tuple(uprights), spans=tuple(kept)
+        )
 
     return replace(
         with_storeys(structure, change),
         laws=laws,
-        rollers=structure.rollers | {roller},
-        frame_planes={**structure.frame_planes, column: axis, roller: axis},
+        rollers=structure.rollers | {roller, footing},
+        frame_planes={**structure.frame_planes, **dict.fromkeys((column, roller, footing, fixed), axis)},
     )
 
 
@@ -229,8 +244,10 @@ def _with_strong_columns_elastic(structure: Structure) -> Structure:
         beams = sum(law.backbone.forward[1][1] * arm for law, arm in own if isinstance(law, Racking))
         return strength(floor, name, axis) + strength(floor + 1, name, axis) >= _STRONG_COLUMN * beams
 
+    tops = {name: index + 1 for index, name in sorted(laws) if name in structure.planes}
+    bases = {structure.ground, *tops.values()}
     for (index, name), own in laws.items():
-        if index >= structure.ground + _HINGED_STOREYS:
+        if index > structure.ground and not any(0 <= index - base < _HINGED_STOREYS for base in bases):
             for axis in [axis for axis, law in own.items() if isinstance(law, HingedEnds)]:
                 if strong(index - 1, name, axis) and strong(index, name, axis):
                     del own[axis]
