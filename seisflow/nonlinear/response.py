@@ -14,6 +14,9 @@ from seisflow.nonlinear.wall_response import leg_rows, wall_peaks, wall_series
 from seisflow.units import Array, G
 
 _SPIKE_LEAD, _SPIKE_LAG = 0.1, 0.03  # s before and after a suspect peak that are run again in finer steps
+_NOISE = (
+    1e-3  # of the storey's shear; a wall across the shaking has only rounding errors, which are all spikes
+)
 _TRACE_ROWS = 1000
 _REAL_PULSE = 0.85  # of a suspect peak, that must be left in the finer steps
 
@@ -49,9 +52,7 @@ def respond(model: Model, acceleration: Array, dt: float) -> Response:
 
 def reduce_traces(model: Model, traces: Traces) -> Response:
     program, gauges, step = model.program, model.gauges, model.timing.step
-    absolute = traces.acceleration.copy()
-    absolute[:, : len(program.axes)] += traces.ground[:, :, None]
-    forces = _floor_forces(model, absolute, traces.velocity)
+    absolute, forces = _absolute_acceleration(traces), _floor_forces(model, traces)
     totals, series, peaks = _storey_sums(forces), dict[str, Array](), dict[str, Array]()
     for place, axis in enumerate(program.axes):
         own = _floor_series(model, traces, place) | {
@@ -175,16 +176,18 @@ def _unsettled_spikes(model: Model, shaking: Shaking, response: Response) -> lis
     The history is run again as far as the last such peak, with the same steps except around each, so that it is
     the same pulse that they meet.
     """
-    step, suspects = model.timing.step, []
-    for index in range(len(model.gauges.walls)):
-        ratios, times = (response.peaks[f"{index}/{name}"] for name in ("spike_ratio", "peak_time"))
-        suspects += [
-            (index, int(storey), float(times[storey])) for storey in np.flatnonzero(ratios > SPIKE_LIMIT)
-        ]
+    step, peaks, suspects = model.timing.step, response.peaks, []
+    largest = np.max([peaks[f"{'xy'[axis]}/total_shear"] for axis in model.program.axes], axis=0)
+    for index, wall in enumerate(model.gauges.walls):
+        ratios, times = (peaks[f"{index}/{name}"] for name in ("spike_ratio", "peak_time"))
+        shears = peaks[f"{index}/wall_shear" if wall.storeys else f"{'xy'[wall.axis]}/total_shear"]
+        brief = np.flatnonzero((ratios > SPIKE_LIMIT) & (shears > _NOISE * largest))
+        suspects += [(index, int(storey), float(times[storey]), float(shears[storey])) for storey in brief]
     if not suspects:
         return []
     fine = tuple(
-        (round((time - _SPIKE_LEAD) / step), round((time + _SPIKE_LAG) / step) + 1) for *_, time in suspects
+        (round((time - _SPIKE_LEAD) / step), round((time + _SPIKE_LAG) / step) + 1)
+        for _, _, time, _ in suspects
     )
     steps = min(max(last for _, last in fine), shaking.steps)
     try:
@@ -199,19 +202,13 @@ def _unsettled_spikes(model: Model, shaking: Shaking, response: Response) -> lis
             )
         ]
     kept = []
-    for index, storey, time in suspects:
+    for index, storey, time, peak in suspects:
         wall, near = model.gauges.walls[index], np.abs(traces.time - time) <= _SPIKE_LAG
         if wall.storeys:
-            peak = response.peaks[f"{index}/wall_shear"][storey]
-            shear = wall_series([list(leg_rows(model.program, traces.legs, wall))[storey - wall.first]])[
-                "wall_shear"
-            ][:, 0]
+            legs = list(leg_rows(model.program, traces.legs, wall))[storey - wall.first]
+            shear = wall_series([legs])["wall_shear"][:, 0]
         else:
-            place = model.program.axes.index(wall.axis)
-            peak, shear = (
-                response.peaks[f"{'xy'[wall.axis]}/total_shear"][storey],
-                traces.frame_shear[:, place, storey],
-            )
+            shear = _storey_sums(_floor_forces(model, traces))[:, model.program.axes.index(wall.axis), storey]
         kept.append((float(np.abs(shear[near]).max() / peak), storey))
     share, storey = min(kept)
     if share >= _REAL_PULSE:
@@ -230,10 +227,16 @@ def _evenly_spaced(time: Array, series: dict[str, Array], step: float) -> dict[s
     }
 
 
-def _floor_forces(model: Model, absolute: Array, velocity: Array) -> Array:
+def _absolute_acceleration(traces: Traces) -> Array:
+    absolute = traces.acceleration.copy()
+    absolute[:, : traces.ground.shape[1]] += traces.ground[:, :, None]
+    return absolute
+
+
+def _floor_forces(model: Model, traces: Traces) -> Array:
     """What the floors load the members with: their inertia, less the damping that acts on the masses."""
-    damping, masses = model.damping, np.array(model.program.masses)
-    per_mass = absolute + damping.mass * velocity
+    damping, masses, velocity = model.damping, np.array(model.program.masses), traces.velocity
+    per_mass = _absolute_acceleration(traces) + damping.mass * velocity
     if damping.modal:
         shapes = np.array(model.shapes)
         rates = 4 * np.pi * np.array(damping.modal) / np.array(model.periods)
