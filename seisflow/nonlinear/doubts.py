@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from seisflow.building.gravity import SNOW_SHARE
-from seisflow.building.settings import AXES
+from seisflow.building.settings import AXES, Direction
 from seisflow.codes import code_for
 from seisflow.codes.edition import MemberKind
 from seisflow.codes.lateral import TORSION_LIMIT
-from seisflow.detailing.design_result import Design, WallDesign
+from seisflow.detailing.design_result import Design, Reinforced, WallDesign
 from seisflow.engine.assembly import assemble
 from seisflow.engine.statics import natural_modes
 from seisflow.linear.forces import resultants
 from seisflow.linear.model import linear_model
 from seisflow.linear.solver import AXIAL
-from seisflow.nonlinear import wall_laws
+from seisflow.nonlinear import frame_laws, wall_laws
 from seisflow.nonlinear.dynamics import Model, modes_along
 from seisflow.nonlinear.idealisation import shaken_structure
 from seisflow.nonlinear.subjects import alike, analysed_system, followed_wall, mass_share, stands_alone
@@ -25,6 +25,8 @@ from seisflow.units import Array
 
 _FEWEST_STEPS = 10  # in a period
 _APART = 0.01  # relative difference from which two models are no longer one
+# The beams' pull on a column over its gravity load. Pushed, hinges and fibres were 5% apart at 2.3, and 12% at 3.4.
+_MOST_PULL = 2.5
 
 
 def doubts(design: Design, model: Model) -> Iterator[str]:
@@ -48,11 +50,67 @@ def doubts(design: Design, model: Model) -> Iterator[str]:
             "Columns that bend both ways have hinges in each plane, and no fibres; their strength stays that under "
             'gravity. analysis.frames = "hinge" or "reduced" says so, and is quicker.'
         )
+    yield from simplifications(design)
     yield from _stiffness_and_mass(design, wall)
     if wall:
         yield from _strength(design, wall)
     if wall and analysed_system(design) == "wall":
         yield from _lone_wall(design, wall)
+
+
+def simplifications(design: Reinforced) -> Iterator[str]:
+    """Settings that leave out something that matters to this building, whether it is shaken or pushed."""
+    analysis, layout = design.building.analysis, design.layout
+    spatial = analysis.direction == "both"
+    if not spatial and (any(analysis.mass_eccentricity or ()) or analysis.eccentric_inertia):
+        key = "eccentric_inertia" if analysis.eccentric_inertia else "mass_eccentricity"
+        yield f'analysis.{key} does nothing in a plane, where floors cannot twist. Set analysis.direction = "both".'
+    if analysis.model == "hinge" and any(
+        b.coupling and b.plan.along in analysis.directions for b in layout.beams
+    ):
+        yield (
+            "With hinges a coupled wall's piers keep the strength that they have under gravity, so the compressed "
+            'one takes too little of the shear. analysis.model = "fibre" follows their axial forces.'
+        )
+    if analysis.model == "elastic" or (analysis.frames == "fibre" and not spatial):
+        return
+    if analysed_system(design) == "building":
+        cure = "Check it in each plane with" if spatial else "Set"
+        for way in analysis.directions:
+            for doubt in _hinged_columns(design, way):
+                yield f'{doubt} {cure} analysis.frames = "fibre".'
+
+
+def _hinged_columns(design: Reinforced, way: Direction) -> Iterator[str]:
+    """A column's hinge has the strength that it has under gravity, and never loses it."""
+    layout, axis = design.layout, AXES[way]
+    columns = {column.name: column for column in layout.framed_columns}
+    pulls, bent = dict.fromkeys(columns, 0.0), set[str]()
+    beams, strengths = np.zeros((2, len(layout.heights)))
+    for beam in (beam for beam in layout.beams if beam.plan.along == way):
+        ends = {name: sign for name, sign in zip(beam.supports, (1, -1), strict=True) if name in columns}
+        bent.update(ends)
+        for storey in beam.storeys if ends else ():
+            hinges = frame_laws.beam_hinges(design, beam, storey).backbone
+            moments = hinges.forward[0][1] + hinges.back[0][1]
+            beams[storey] += len(ends) * moments / 2
+            for name, sign in ends.items():
+                pulls[name] += sign * moments / beam.plan.length
+    for column in map(columns.__getitem__, bent):
+        for storey, axial in zip(column.storeys, design.axial[column.name], strict=True):
+            section = frame_laws.column_as_built(design, column, storey, axis)
+            strengths[storey] += wall_laws.nominal_moment(section, float(axial))
+    if weak := np.flatnonzero(strengths[:-1] + strengths[1:] < beams[:-1]).tolist():
+        yield (
+            f"Along {way} the columns are weaker than the beams above storey {layout.number(weak[0])}. Hinges never "
+            "lose their strength, so they overrate such a frame and can miss its collapse."
+        )
+    shares = {name: abs(pulls[name]) / max(float(design.axial[name][0]), 1.0) for name in sorted(bent)}
+    if (name := max(shares, key=shares.__getitem__, default="")) and shares[name] > _MOST_PULL:
+        yield (
+            f"Along {way} the beams can pull on column {name} with {shares[name]:.1f} times its gravity load. Hinges "
+            "do not follow that, so the frame comes out too stiff and too strong."
+        )
 
 
 def _stiffness_and_mass(design: Design, wall: WallDesign | None) -> Iterator[str]:

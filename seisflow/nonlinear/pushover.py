@@ -15,6 +15,7 @@ from seisflow.engine.program import Program
 from seisflow.engine.statics import Pushed, StoppedError, natural_modes, push
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.nonlinear import wall_laws
+from seisflow.nonlinear.doubts import simplifications
 from seisflow.nonlinear.dynamics import modes_along
 from seisflow.nonlinear.failure import FailureWatch
 from seisflow.nonlinear.gauging import wall_gauge
@@ -62,6 +63,8 @@ def pushover(
     increment = float(np.abs(targets).max()) / (_STEPS if one_way else _CYCLIC_STEPS)
     if np.abs(np.diff(targets, axis=0)).max(axis=1).sum() > _MAX_STEPS * increment:
         raise InputError(f"The path would take over {_MAX_STEPS} steps. Give fewer cycles.")
+    for doubt in simplifications(design):
+        warnings.warn(doubt, SeisflowWarning, stacklevel=2)
     walls = [(wall, way) for wall in design.layout.walls for way in ways if way in wall.directions]
     walls = [(wall, way) for wall, way in walls if any(leg.name in program.legs for leg in wall.legs)]
     watch = FailureWatch(
