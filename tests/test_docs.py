@@ -29,7 +29,7 @@ def run_shell(text):
     for line in text.splitlines():
         words = shlex.split(line.split("&&")[-1], comments=True)
         if words and words[0].endswith("seisflow"):
-            long = words[1] in ("run", "sweep") and "my-records" not in words
+            long = words[1] in ("run", "sweep", "assess") and "my-records" not in words
             assert run_command(words[1:] + ["--dry-run"] * long) == 0, line
 
 
@@ -52,7 +52,10 @@ def test_the_examples_run(tmp_path, monkeypatch, make_burst):
                 exec(text, names)
             else:
                 Path("example.toml").write_text(text, encoding="utf-8")
-                assert all(variant.building for variant in load_study("example.toml").variants)
+                if re.search(r"^model = ", text, re.MULTILINE):
+                    assert all(variant.building for variant in load_study("example.toml").variants)
+                else:
+                    assert run_command(["pushover", "example.toml", "--drift", "0.0005"]) == 0, text
             ran += 1
     assert ran > 15 and any(Path("results/mine").rglob("all.tex")) and Path("shear.pdf").exists()
 
