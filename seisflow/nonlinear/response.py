@@ -10,7 +10,7 @@ from seisflow.nonlinear.dynamics import Model
 from seisflow.nonlinear.gauges import WallGauge
 from seisflow.nonlinear.quantities import MODAL_PARTS
 from seisflow.nonlinear.self_checks import EQUILIBRIUM_LIMIT, SPIKE_LIMIT, equilibrium_error, spike_ratios
-from seisflow.nonlinear.wall_response import leg_rows, wall_peaks, wall_series
+from seisflow.nonlinear.wall_response import has_jumped, leg_rows, wall_peaks, wall_series
 from seisflow.units import Array, G
 
 _SPIKE_LEAD, _SPIKE_LAG = 0.1, 0.03  # s before and after a suspect peak that are run again in finer steps
@@ -71,6 +71,12 @@ def reduce_traces(model: Model, traces: Traces) -> Response:
     resisted, parts, late, bases, base_traces = traces.frame_shear.copy(), [], [], [], []
     for index, wall in enumerate(gauges.walls):
         place, storeys = program.axes.index(wall.axis), list(leg_rows(program, traces.legs, wall))
+        for storey, legs in enumerate(storeys, wall.first):
+            for leg in filter(has_jumped, legs):
+                raise AnalysisError(
+                    f"{leg.gauge.leg} jumped to a false equilibrium in storey {model.number(storey)}; "
+                    "shorten the time step"
+                )
         own = wall_series(storeys) if storeys else {}
         shear, rows = own.get("wall_shear", totals[:, place]), _rows(model, wall)
         instants = np.abs(shear).argmax(axis=0)
@@ -86,7 +92,7 @@ def reduce_traces(model: Model, traces: Traces) -> Response:
         peaks |= {f"{index}/{name}": _padded(values, rows, len(drifts)) for name, values in found.items()}
         series |= {f"{index}/{name}": values for name, values in own.items()}
         loads = forces[instants]
-        if gauges.lone_wall and wall.counted <= 1 and len(program.legs) == len(storeys[0]):
+        if gauges.lone_wall and {leg.gauge.recorded for leg in storeys[0]} == set(program.legs):
             loads[:, place] = -np.diff(shear[instants], axis=1, append=0.0)
         parts.append(_padded(_modal_parts(model, loads, place, rows), rows, len(drifts)))
         late += (

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisflow.engine.program import LegTraces, Program
-from seisflow.errors import AnalysisError
 from seisflow.nonlinear.gauges import Gauges, LegStorey, WallGauge
 from seisflow.sections.materials import PEAK_STRAIN
 from seisflow.units import Array
@@ -69,6 +68,10 @@ def leg_rows(program: Program, traces: Mapping[str, LegTraces], wall: WallGauge)
         yield rows
 
 
+def has_jumped(leg: LegRows) -> bool:
+    return bool(np.abs(np.diff(leg.stretch, axis=0)).max(initial=0.0) > _LARGEST_STRAIN_STEP)
+
+
 def wall_series(storeys: list[list[LegRows]]) -> dict[str, Array]:
     """[row, storey]."""
     return {
@@ -111,8 +114,6 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
     yielding = np.zeros(len(time), dtype=bool)
     for leg in {leg.gauge.recorded: leg for leg in legs}.values():
         gauge, stretch, curvature = leg.gauge, leg.stretch, leg.curvature
-        if np.abs(np.diff(stretch, axis=0)).max(initial=0.0) > _LARGEST_STRAIN_STEP:
-            raise AnalysisError(f"{gauge.leg} jumped to a false equilibrium; shorten the time step")
         own: dict[str, Array] = {}
         if gauge.along:
             strain = leg.shear_strain.max()
