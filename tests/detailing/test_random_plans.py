@@ -72,7 +72,9 @@ def random_wall(draw, plan, count):
     feature, upper = draw.random(), f"{draw.randint(2, count + 1)}-top"
     if feature < 0.3:
         offset = plan.sense(sides[0]) * draw.choice([0, 0.2])
-        wall["openings"] = [{"at": at[:1], "width": 1.0, "offset": offset, "beam_depth": draw.choice([0.4, 0.9])}]
+        wall["openings"] = [
+            {"at": at[:1], "width": 1.0, "offset": offset, "beam_depth": draw.choice([0.4, 0.9])}
+        ]
     elif feature < 0.4:
         wall["last_storey"] = draw.randint(1, count)
     elif feature < 0.5:
@@ -157,7 +159,9 @@ def test_kept_elastic_the_shaken_model_is_the_designs(seed):
     designed = shaken.design
     # The design's own modes leave out the mass of the basements.
     model = linear_model(designed.building, code_for(designed.building).stiffness)
-    assert shaken.modes.periods[:3] == pytest.approx(model.modes_with(slice(model.upper.stop)).periods[:3], rel=0.02)
+    assert shaken.modes.periods[:3] == pytest.approx(
+        model.modes_with(slice(model.upper.stop)).periods[:3], rel=0.02
+    )
     engine, program = loaded_model(shaken.model.program), shaken.model.program
     for wall in designed.walls.values():
         legs = [program.legs[leg.name] for pier in wall.piers for leg in pier.legs]
