@@ -1,0 +1,213 @@
+"""The linear model against shells: coupled cores, and an eccentric building of several walls.
+
+    python scripts/verification/shell_models.py [MESH]
+
+The shells are OpenSees's ShellDKGQ, of about MESH m (0.8) and half that over the doors, under rigid floors. They are
+meshed from the sizes below, not from seisflow's legs. Both models have gross stiffness, G = 0.4·E and the same floor
+masses. Shears are those at the base, in per cent of a triangular load at the floors' centres of mass.
+"""
+
+import math
+import os
+import sys
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1]))
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+from comparison import Case, print_cases
+
+from seisflow.building.reader import building_from
+from seisflow.codes import code_for
+from seisflow.engine import opensees
+from seisflow.linear.forces import resultants
+from seisflow.linear.model import seismic_model
+from seisflow.linear.solver import SHEAR
+
+FCK, HEIGHT = 40, 3.0
+YOUNG, POISSON = (3250 * math.sqrt(FCK) + 14000) * 1e3, 0.25
+SOURCE = "ShellDKGQ model"
+ops = opensees.load()
+
+
+@dataclass(frozen=True)
+class Leg:
+    start: tuple[float, float]
+    end: tuple[float, float]
+    thickness: float
+    door: tuple[float, float, float] | None = None  # from and to, as coordinates, and the depth of its beam
+
+    @property
+    def axis(self) -> int:
+        return int(self.start[0] == self.end[0])
+
+    @property
+    def entry(self) -> dict:
+        entry = {"at": [f"{self.start}-{self.end}"], "thickness": self.thickness}
+        if not self.door:
+            return entry
+        low, high, depth = self.door
+        offset = (low + high - self.start[self.axis] - self.end[self.axis]) / 2
+        return entry | {"openings": [{"width": high - low, "offset": offset, "beam_depth": depth}]}
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    storeys: int
+    bays: tuple[list[float], list[float]]
+    legs: list[Leg]
+    walls: dict[str, tuple[float, float]]  # a point on each wall or pier
+    tolerance: float
+
+
+def core(name, storeys, size, thickness, door):
+    """A box in the middle of a floor, with a door in both of its legs along x."""
+    right, far = 8 + size[0], 8 + size[1]
+    legs = [Leg((8, y), (right, y), thickness, door) for y in (8, far)]
+    legs += [Leg((x, 8), (x, far), thickness) for x in (8, right)]
+    piers = {"west pier": (8, 8), "east pier": (right, 8)}
+    return Plan(name, storeys, ([8, size[0], 8], [8, size[1], 8]), legs, piers, 0.08)
+
+
+PLANS = [
+    core("Core, slender beams", 20, (10, 8), 0.4, (11, 13, 0.6)),
+    core("Core, deep beams", 12, (8, 6), 0.3, (10.4, 11.6, 0.9)),
+    Plan(
+        "Eccentric",
+        12,
+        ([6, 4, 6, 5], [5, 3, 6]),
+        [
+            *(Leg(*ends, 0.3) for ends in (((6, 5), (6, 8)), ((6, 8), (10, 8)), ((10, 5), (10, 8)))),
+            *(Leg(*ends, 0.3) for ends in (((0, 14), (6, 14)), ((0, 10), (0, 14)))),
+            Leg((10, 0), (16, 0), 0.3),
+            Leg((16, 14), (20, 14), 0.25),
+            Leg((21, 0), (21, 5), 0.35),
+        ],
+        {"U": (6, 8), "L": (0, 14), "south": (10, 0), "north": (16, 14), "east": (21, 0)},
+        0.10,
+    ),
+]
+
+
+def divided(cuts, size):
+    """`size` gives that of the elements between two cuts."""
+    parts = (np.linspace(a, b, math.ceil((b - a) / size(a, b) - 1e-9) + 1) for a, b in pairwise(sorted(cuts)))
+    return np.unique(np.round(np.concatenate(list(parts)), 6)).tolist()
+
+
+def mesh_walls(plan, mesh):
+    """The tags of the nodes by their places, and those within the span of a door."""
+    nodes, over_doors, elements = {}, set(), 0
+    depth = max((leg.door[2] for leg in plan.legs if leg.door), default=0)
+    rows = divided({0, HEIGHT - depth, HEIGHT}, lambda low, _: mesh / 2 if low else mesh)
+
+    def node(leg, along, z):
+        place = (leg.start[0], along, round(z, 6)) if leg.axis else (along, leg.start[1], round(z, 6))
+        if place not in nodes:
+            nodes[place] = len(nodes) + 1
+            ops.node(nodes[place], *map(float, place))
+        if leg.door and leg.door[0] < along < leg.door[1]:
+            over_doors.add(place)
+        return nodes[place]
+
+    for section, leg in enumerate(plan.legs, 1):
+        ops.section("ElasticMembranePlateSection", section, YOUNG, POISSON, leg.thickness, 0.0)
+        door = leg.door[:2] if leg.door else ()
+        cuts = {leg.start[leg.axis], leg.end[leg.axis], *door}
+        for a, b in pairwise(divided(cuts, lambda *span, door=door: mesh / 2 if span == door else mesh)):
+            for low, high in pairwise(rows):
+                if door and door[0] < (a + b) / 2 < door[1] and high <= HEIGHT - depth + 1e-6:
+                    continue
+                for foot in HEIGHT * np.arange(plan.storeys):
+                    corners = ((a, low), (b, low), (b, high), (a, high))
+                    elements += 1
+                    ops.element(
+                        "ShellDKGQ", elements, *(node(leg, at, foot + z) for at, z in corners), section
+                    )
+    return nodes, over_doors
+
+
+def shell_model(plan, masses, loads, mesh):
+    """The periods with the most mass along x, along y and in twist, and [load's axis][place]: the base's reactions."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    nodes, over_doors = mesh_walls(plan, mesh)
+    base = {place[:2]: tag for place, tag in nodes.items() if place[2] == 0}
+    for tag in base.values():
+        ops.fix(tag, *[1] * 6)
+    floors = [len(nodes) + number for number in range(1, plan.storeys + 1)]
+    for index, tag in enumerate(floors):
+        level, mass = HEIGHT * (index + 1), masses.masses[index]
+        ops.node(tag, *masses.centres[index], level)
+        ops.fix(tag, 0, 0, 1, 1, 1, 0)
+        ops.mass(tag, mass, mass, 0.0, 0.0, 0.0, masses.polar[index])
+        # Held in its plane, the top of a beam would act as a flange without end.
+        ops.rigidDiaphragm(3, tag, *(n for at, n in nodes.items() if at[2] == level and at not in over_doors))
+    ops.constraints("Transformation")
+    ops.numberer("RCM")
+    ops.system("UmfPack")
+    ops.algorithm("Linear")
+    ops.integrator("LoadControl", 1.0)
+    ops.analysis("Static")
+    periods = 2 * np.pi / np.sqrt(ops.eigen(4))
+    shapes = np.array([[ops.nodeEigenvector(tag, mode + 1) for tag in floors] for mode in range(4)])[
+        ..., [0, 1, 5]
+    ]
+    inertia = np.column_stack([masses.masses, masses.masses, masses.polar])
+    shares = (shapes * inertia).sum(axis=1) ** 2 / (shapes**2 * inertia).sum(axis=(1, 2))[:, None]
+    ops.timeSeries("Constant", 1)
+    reactions = []
+    for axis in (0, 1):
+        ops.pattern("Plain", axis, 1)
+        for tag, load in zip(floors, loads, strict=True):
+            ops.load(tag, *(load * np.eye(6)[axis]))
+        if ops.analyze(1):
+            raise RuntimeError(f"{plan.name}: the shell model could not be solved")
+        ops.reactions()
+        reactions.append({place: -np.array(ops.nodeReaction(tag)[:2]) for place, tag in base.items()})
+        ops.remove("loadPattern", axis)
+        assert np.allclose(sum(reactions[-1].values()), loads.sum() * np.eye(2)[axis], atol=1e-3)
+    return periods[shares.argmax(axis=0)], reactions
+
+
+def compared(plan, mesh):
+    tables = {
+        "name": plan.name,
+        "storeys": {"count": plan.storeys, "height": HEIGHT},
+        "grid": dict(zip("xy", plan.bays, strict=True)),
+        "materials": {"concrete": FCK},
+        "walls": [leg.entry for leg in plan.legs],
+        "code": {"name": "tbdy2018", "stiffness": "gross"},
+        "site": {"sds": 1.0, "sd1": 0.4},
+    }
+    building = building_from(tables, plan.name)
+    model = seismic_model(building, code_for(building))
+    loads = 100 * model.layout.levels / model.layout.levels.sum()
+    periods, reactions = shell_model(plan, model.masses, loads, mesh)
+    for axis, way in enumerate(("along x", "along y", "in twist")):
+        ours = model.modes.periods[model.modes.mass_ratios(axis).argmax()]
+        yield Case(f"{plan.name}: period {way}", SOURCE, periods[axis], ours, "s", plan.tolerance)
+
+    def stands_at(wall, place):
+        return any(panel.plan.covers(place) for panel in wall.panels(0).values())
+
+    for axis, way in enumerate("xy"):
+        for name, point in plan.walls.items():
+            wall = next(wall for wall in model.layout.walls if stands_at(wall, point))
+            if way in wall.directions:
+                shells = sum(
+                    force[axis] for place, force in reactions[axis].items() if stands_at(wall, place)
+                )
+                ours = resultants(model, [wall], 0)[SHEAR[axis], model.upper][axis::3] @ loads
+                yield Case(
+                    f"{plan.name}: {name}, shear along {way}", SOURCE, shells, ours, "%", plan.tolerance
+                )
+
+
+if __name__ == "__main__":
+    size = float(sys.argv[1]) if len(sys.argv) > 1 else 0.8
+    sys.exit(print_cases([case for plan in PLANS for case in compared(plan, size)]))
