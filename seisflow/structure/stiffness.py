@@ -101,6 +101,10 @@ class _Builder:
         factors, shear = self._factors(
             "wall" if wall else "basement wall", np.asarray(axial)[leg.storeys], areas
         )
+        # Joined legs, and piers beside a door, bend as one section by stretching. That cracks as bending does.
+        # Any other rectangle is the line element of TBDY-2018 Table 4.2, which keeps its axial stiffness.
+        pier = any(beam.lintel and leg.name in beam.supports for beam in self.layout.beams)
+        stretches = pier or not wall or len(wall.legs) > 1
         uprights: dict[int, Upright] = {}
         for storey, panel, factor in zip(leg.storeys, leg.panels, factors, strict=True):
             ties = [tie for tie in self.ties[storey] if leg.name in tie.supports]
@@ -114,8 +118,7 @@ class _Builder:
                 leg.name,
                 panel.centroid,
                 leg.stands_on if storey == leg.first and leg.stands_on else leg.name,
-                # Legs bend as one section by stretching, so that cracks as bending does.
-                (young if not wall or len(wall.legs) > 1 else self.young) * panel.area,
+                (young if stretches else self.young) * panel.area,
                 (weak, own) if axis else (own, weak),
                 factor * self.shear * sum(torsion_constant((b - a, width)) for a, b, width in panel.pieces),
             )

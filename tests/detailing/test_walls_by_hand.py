@@ -163,7 +163,7 @@ def beam_shears(door, depth, forces):
     beam = door**3 / (12 * 0.15 * GROSS * 0.3 * depth**3 / 12) + door / (0.4 * GROSS * 0.25 * depth)
     low = np.minimum.outer(LEVELS, LEVELS)
     turns = (low * LEVELS - low**2 / 2) @ forces / (YOUNG * inertia)
-    flexibility = low * (arm**2 / (YOUNG * inertia) + 2 / (GROSS * 0.9)) + beam * np.eye(8)
+    flexibility = low * (arm**2 / (YOUNG * inertia) + 2 / (YOUNG * 0.9)) + beam * np.eye(8)
     return np.linalg.solve(flexibility, arm * turns)
 
 
@@ -178,8 +178,30 @@ def test_the_degree_of_coupling_by_the_force_method(door, depth, counts):
     assert result.walls["wall"].md[0] == pytest.approx(x.elf_forces @ LEVELS, rel=1e-3)
 
 
+@pytest.mark.parametrize("flange", [[0, 0], [2.0, 0.3]])
+def test_a_door_never_stiffens_a_wall(flange):
+    solid = {"wall.length": 7.0, "wall.flanges": [flange, flange], "storeys.count": 16, "wall.floor_mass": 60}
+    periods = [each.directions["x"].periods[0] for each in (design(lone(solid)), coupled(1.0, 0.9, solid))]
+    assert periods[1] > periods[0]
+
+
+def test_a_coupled_wall_is_the_same_alone_and_as_legs_in_a_plan():
+    """Legs overlap where their centre lines meet, and hold each other at every floor: a few per cent."""
+    door = [{"width": 1.2, "beam_depth": 0.9}]
+    alone = {"wall.length": 8.3, "wall.flanges": [[2.0, 0.3]] * 2, "wall.openings": door}
+    walls = [
+        {"at": ["B2-C2"], "thickness": 0.3, "openings": door},
+        {"at": ["(2, 3)-(2, 5)", "(10, 3)-(10, 5)", "A1-A3", "D1-D3"], "thickness": 0.3},
+    ]
+    weights = {"floor_weight": 130 * 9.81, "roof_weight": 130 * 9.81}
+    plan = {"wall": None, "grid": {"x": [2, 8, 2], "y": [4, 4]}, "walls": walls, "loads": weights}
+    first, second = (design(lone(each)).directions["x"] for each in (alone, plan))
+    assert first.periods[0] == pytest.approx(second.periods[0], rel=0.05)
+    assert list(first.coupling.values()) == pytest.approx(list(second.coupling.values()), rel=0.05)
+
+
 def test_a_short_coupling_beam_gets_the_diagonal_bars_of_7_21():
-    result = coupled(1.2, 0.9)
+    result = coupled(1.2, 0.9, {"wall.floor_mass": 250})
     shears = beam_shears(1.2, 0.9, result.directions["x"].elf_forces)
     # The bundles' centres lie 0.09 m inside the beam at the piers' faces.
     needed = shears / (2 * FYD * np.sin(np.arctan((0.9 - 0.18) / 1.2)))
