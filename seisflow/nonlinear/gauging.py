@@ -108,6 +108,8 @@ def _legs(
         elif law.section and leg.along == direction:
             forward, back = wall_laws.wall_curves(design, pier, storey, direction)
             yields = (forward.yield_curvature, back.yield_curvature)
+        # A web that is given little stiffness reaches its strength late, and fails as much later.
+        late = max(law.shear.forward[1][0] - curve.yield_strain, 0.0) if law.shear else 0.0
         # A mirror image across the shaking has its ends changed round, which changes no peak.
         section = law.section or built.section
         found.append(
@@ -130,7 +132,7 @@ def _legs(
                     else CRUSHING_STRAIN
                     for zone in built.zones
                 ),
-                (curve.yield_strain, curve.ultimate_strain),
+                (curve.yield_strain + late, curve.ultimate_strain + late),
             )
         )
     return found
