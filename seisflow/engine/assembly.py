@@ -24,6 +24,16 @@ def assemble(structure: Structure) -> Program:
     return _Assembler(structure).build()
 
 
+def _in_frames(structure: Structure) -> set[tuple[str, int]]:
+    """Legs that a frame's beams bend through their thickness, with that plane. There they act as its columns."""
+    storeys, planes = structure.skeleton.storeys, structure.planes
+    if all(each.name in planes for storey in storeys for each in storey.uprights):
+        return set()
+    outer = {each.name for storey in storeys for each in storey.supports if each.outer}
+    bent = {(name, span.plan.axis) for storey in storeys for span in storey.spans for name in span.supports}
+    return {(name, axis) for name, axis in bent if planes.get(name) == 1 - axis and name not in outer}
+
+
 class _Assembler:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.storeys, self.axes = structure, structure.skeleton.storeys, structure.axes
@@ -36,6 +46,7 @@ class _Assembler:
             Members(self.writer, self.program, structure),
         )
         self.heights = list(accumulate(self.program.heights, initial=0.0))
+        self.in_frames = _in_frames(structure)
 
     def build(self) -> Program:
         writer, program = self.writer, self.program
@@ -158,7 +169,7 @@ class _Assembler:
                     (foot, head), Piece(height, axial, member.flexures[axis], copies), law, checked=not index
                 )
                 self._tap(MemberTap(element, member.name, index, axis), law)
-                if member.name not in self.structure.planes:
+                if member.name not in self.structure.planes or (member.name, axis) in self.in_frames:
                     self.program.columns.append(MemberTap(element, member.name, index, axis))
             if not index and axis in self.axes:
                 self.program.supports.append(MemberTap(element, member.name, index, axis))

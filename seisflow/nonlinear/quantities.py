@@ -21,8 +21,14 @@ QUANTITIES: dict[str, tuple[str, str]] = {
     "shear_yielded": ("1", "1 if the web reached its shear strength in this storey, else 0"),
     "shear_failed": ("1", "1 if the web went on past its ultimate shear strain in this storey, else 0"),
     "pier_share": ("1", "the largest share of one pier in a coupled wall's shear, at its peak"),
-    "frame_shear": ("kN", "shear of all columns together"),
-    "frame_share": ("1", "the columns' share of what columns and walls resist, at the peak of that sum"),
+    "frame_shear": (
+        "kN",
+        "shear of all columns together, with the walls that beams bend through their thickness",
+    ),
+    "frame_share": (
+        "1",
+        "the columns' share of what columns and walls resist, at the peak of that sum; NaN in basements",
+    ),
     "beam_rotation": ("rad", "plastic rotation of the worst beam hinge on the floor above"),
     "column_rotation": ("rad", "plastic rotation of the worst column hinge"),
     "coupling_rotation": ("rad", "chord rotation of the worst coupling beam on the floor above"),

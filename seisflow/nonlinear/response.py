@@ -164,6 +164,8 @@ def _frame_peaks(model: Model, traces: Traces, resisted: Array) -> dict[str, Arr
             peaks[f"{'xy'[axis]}/frame_share"] = frames[at] / np.where(
                 resisted[:, place][at] == 0, 1, resisted[:, place][at]
             )
+            # The basement walls are not recorded, and they carry most of the shear there.
+            peaks[f"{'xy'[axis]}/frame_share"][: gauges.ground] = np.nan
     deformations = [*traces.end_curvatures, *np.repeat(traces.chord_rotations[:, None], 2, axis=1)]
     for hinge, reached in zip((*gauges.hinged, *gauges.racking), deformations, strict=True):
         if hinge.role:

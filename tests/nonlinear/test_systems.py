@@ -14,6 +14,7 @@ from seisflow.engine.history import run_history
 from seisflow.engine.statics import push
 from seisflow.nonlinear.response import reduce_traces, respond
 from seisflow.nonlinear.shaken_model import shaken_model
+from seisflow.nonlinear.wall_laws import wall_curves
 from seisflow.nonlinear.wall_response import leg_rows, wall_series
 
 E = (3250 * 30**0.5 + 14000) * 1000  # TS 500
@@ -65,19 +66,29 @@ def test_hinges_warn_where_stubs_of_beams_pull_on_the_columns(building, frames):
         shaken_model(building(BEAMS, frames=frames))
 
 
-@pytest.mark.parametrize("frames", ["fibre", "hinge", "reduced"])
-def test_frames_and_walls_together_carry_the_floors_inertia(prepare, make_burst, frames):
-    """With no damping, no P-Delta and no wall across the shaking, nothing else carries any."""
-    walls = [{"at": ["B1-C1", "B4-C4"], "thickness": 0.3}]
-    model = prepare(BEAMS | {"walls": walls, "damping": {"ratio": 0}}, frames=frames, p_delta=False).model
-    traces = run_history(model.program, model.damping, model.shaking(2 * make_burst(2, 0.6), 0.01), 0)
-    forces = -(traces.acceleration[:, 0] + traces.ground) * model.program.masses[0]
+@pytest.mark.parametrize(
+    ("frames", "direction"), [("fibre", "x"), ("hinge", "x"), ("reduced", "x"), ("reduced", "both")]
+)
+def test_frames_and_walls_together_carry_the_floors_inertia(prepare, make_burst, frames, direction):
+    """With no damping and no P-Delta nothing else carries any. The walls across the shaking act as columns."""
+    tables = WALL_FRAME | {"damping": {"ratio": 0}}
+    model = prepare(tables, frames=frames, direction=direction, p_delta=False).model
+    motion = np.outer([2, 0][: len(model.program.axes)], make_burst(2, 0.6))
+    traces = run_history(model.program, model.damping, model.shaking(motion, 0.01), 0)
+    forces = -(traces.acceleration[:, 0] + traces.ground[:, :1]) * model.program.masses[0]
     storeys = np.cumsum(forces[:, ::-1], axis=1)[:, ::-1]
-    both_walls = 2 * wall_shears(model, traces.legs, model.gauges.walls[0])
+    both_walls = 2 * wall_shears(model, traces.legs, next(g for g in model.gauges.walls if g.axis == 0))
     assert traces.frame_shear[:, 0] + both_walls == pytest.approx(storeys, abs=0.002 * np.abs(storeys).max())
     peak = np.abs(storeys).argmax(axis=0), range(4)
     share = reduce_traces(model, traces).peaks["x/frame_share"]
     assert share + both_walls[peak] / storeys[peak] == pytest.approx(1, abs=0.002)
+
+
+def test_no_share_is_given_for_the_frames_of_a_basement(prepare, make_burst):
+    """Columns alone are recorded there, and would seem to carry it all."""
+    model = prepare(WALL_FRAME | {"basement": {"storeys": 1}}, frames="reduced").model
+    share = respond(model, make_burst(2, 0.3), 0.01).peaks["x/frame_share"]
+    assert np.isnan(share).tolist() == [True, False, False, False, False]
 
 
 COUPLED = {
@@ -134,6 +145,21 @@ def test_below_the_ground_the_shear_is_that_of_a_propped_cantilever(prepare, mak
     assert 2 * (after - before)[:2] / last.base_shear[0] == pytest.approx([1 - prop, 1], rel=0.03)
     peaks = respond(prepare(tables).model, make_burst(2, 1.0), 0.01).peaks
     assert peaks["0/shear_at_base_peak"][0] < 0 < peaks["0/shear_at_base_peak"][1] == peaks["0/wall_shear"][1]
+
+
+@pytest.mark.parametrize(("law", "way"), [("fibre", "x"), ("fibre", "y"), ("hinge", "y")])
+def test_an_l_is_strong_in_the_sense_that_stretches_its_flange(building, law, way):
+    """The section's own curves give the two strengths. Its flange lies at the low end, along either axis."""
+    tables = {"walls": [{"at": ["B2-C2", "B2-B3"], "thickness": 0.3}], "storeys": {"count": 6}}
+    given = building(tables, model=law, direction=way, p_delta=False, hardening=0.001)
+    design = seisflow.design(given)
+    forward, back = (curve.yield_moment for curve in wall_curves(design, design.layout.walls[0], 0, way))
+    moments = [
+        18 * seisflow.pushover(given, pattern=[0] * 5 + [1], path=[sway])["base_shear_kN"].iloc[-1]
+        for sway in (0.12, -0.12)
+    ]
+    assert forward > 2 * back
+    assert moments == pytest.approx([forward, -back], rel=0.1)
 
 
 def test_pushover_cycles_trace_the_loops_of_an_elastic_plastic_cantilever(tmp_path):

@@ -172,6 +172,20 @@ def test_kept_elastic_an_eccentric_building_matches_modal_superposition(prepare,
         )
 
 
+def test_p_delta_softens_the_twist_as_it_does_the_sways(prepare):
+    """Weight that is spread like the mass takes g/h from every ω² of one storey."""
+    tables = {"storeys": {"count": 1, "height": 12}}
+    without, leaning = (
+        prepare(
+            tables, direction="both", model="elastic", mass_eccentricity=(0.1, 0), p_delta=each
+        ).modes.periods
+        for each in (False, True)
+    )
+    assert (2 * np.pi / without) ** 2 - (2 * np.pi / leaning) ** 2 == pytest.approx(
+        [9.81 / 12] * 3, rel=0.001
+    )
+
+
 def test_forced_failed_steps_leave_the_floors_as_a_clean_run_does(prepare, pair):
     """With transformed constraints, OpenSees corrupts a rigid floor at each failed step."""
     setup = prepare(eccentric(), direction="both", frames="reduced", shear="cracking").model
