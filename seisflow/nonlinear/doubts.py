@@ -168,6 +168,11 @@ def _strength(design: Design, wall: WallDesign) -> Iterator[str]:
     analysis, base, pier = design.building.analysis, design.layout.basements, wall.piers[0]
     if wall.whole:
         return
+    if analysis.yield_moments and len(pier.legs) > 1 and not pier.family:
+        yield (
+            f"The legs of {pier.name} meet, so analysis.yield_moments are taken as those of the whole wall. If they "
+            "are, give the wall a name; if they are one leg's, keep the legs apart with separate = true."
+        )
     if analysis.yield_moments and analysis.mp_basis != "yield-moments":
         given = wall_laws.yield_moments(design, pier, base, wall.direction)[0]
         yield (
