@@ -4,7 +4,7 @@
 
 E-SFI couples shear and bending in panels of cracked concrete (FSAM), where seisflow has fibres and a separate spring.
 Both get the same bars, masses, loads, modal damping and step, under the records of p695-11 up to 3 s past 95% of
-their Arias intensity. Finished analyses are kept in OUT. Allow two hours on one core. CORE12 is the folder with
+their Arias intensity. Finished analyses are kept in OUT. Allow half an hour on one core. CORE12 is the folder with
 the motion and the envelope of Marafi's archetype S12H14SEAWB.
 """
 
@@ -25,6 +25,7 @@ from comparison import Case, print_cases
 from specimens import building, layers
 
 import seisflow
+from seisflow.building.reader import with_overrides
 from seisflow.codes import ts500
 from seisflow.engine import opensees
 from seisflow.engine.history import excitation_commands
@@ -42,6 +43,7 @@ from seisflow.units import MPA, G
 
 WALLS = {8: (5.0, 0.3, 130, 600), 16: (8.0, 0.4, 200, 900), 30: (12.0, 0.5, 320, 1300)}  # m, m, t, kN
 WEB_PANELS, STEP = 4, 0.005
+LABELS = {"E-SFI": "E-SFI", "cracking": 'seisflow, "cracking"', "elastic": 'seisflow, "elastic"'}
 KIP, INCH, KSI = 4.44822, 25.4, 6.89476  # kN, mm, MPa
 
 
@@ -115,21 +117,27 @@ def with_panels(shaken) -> tuple[Program, list[int]]:
 
 
 def _step(ops, size: float, depth: int = 0) -> bool:
-    """A panel's stress jumps as it cracks, so the forces need not balance, and the test is on displacements."""
+    """A panel's stress jumps as it cracks, so the forces need not balance, and the test is on displacements.
+
+    On such a jump the iterations can circle for ever. A sixteenth of a step is then taken with one iteration.
+    """
     for algorithm, iterations in (
         (("Newton",), 15),
         (("KrylovNewton",), 50),
-        (("ModifiedNewton", "-initial"), 300),
+        (("ModifiedNewton", "-initial"), 100),
     ):
         ops.test("NormDispIncr", 1e-6 * 3**depth, iterations)
         ops.algorithm(*algorithm)
         if ops.analyze(1, size) == 0:
             return True
-    return depth < 2 and all(_step(ops, size / 4, depth + 1) for _ in range(4))
+    if depth < 2:
+        return all(_step(ops, size / 4, depth + 1) for _ in range(4))
+    ops.algorithm("Linear", "-initial")
+    return ops.analyze(1, size) == 0
 
 
 def panel_shears(shaken, shaking) -> list[float] | None:
-    """None if it does not converge."""
+    """None if it stops, or if a shear jumps by more than the wall's weight in one step."""
     program, lowest = with_panels(shaken)
     ops, peaks = loaded_model(program), np.zeros(len(lowest))
     start_transient(ops, 1.0, damped=False)
@@ -139,7 +147,10 @@ def panel_shears(shaken, shaking) -> list[float] | None:
     for _ in range(shaking.steps):
         if not _step(ops, STEP):
             return None
-        peaks = np.maximum(peaks, [abs(ops.eleResponse(element, "globalForce")[0]) for element in lowest])
+        now = np.abs([ops.eleResponse(element, "globalForce")[0] for element in lowest])
+        if not now.max() < peaks.max() + sum(program.masses[0]) * G:
+            return None
+        peaks = np.maximum(peaks, now)
     return peaks.tolist()
 
 
@@ -147,16 +158,18 @@ def shears(storeys: int, out: Path) -> dict[str, dict]:
     """By record: the peak shears of both models."""
     path, model = out / f"{storeys}.json", wall_of(storeys)
     found, shaken = json.loads(path.read_text()) if path.exists() else {}, shaken_model(model)
+    elastic = shaken_model(with_overrides(model, {"analysis.shear": "elastic"}))
     for motion in scale_for(model, SuiteLibrary().suite_for(model), shaken.periods).ground_motions:
         if motion.id not in found:
             samples = motion.acceleration[
                 : round((strong_shaking_end(motion.acceleration, motion.dt) + 3) / motion.dt)
             ]
-            ours = replace(shaken.model, timing=Timing(STEP))
+            ours = {"cracking": shaken.model, "elastic": elastic.model}
+            ours = {law: replace(each, timing=Timing(STEP)) for law, each in ours.items()}
             found[motion.id] = {
-                "seisflow": respond(ours, samples, motion.dt).peaks["0/wall_shear"].tolist(),
-                "E-SFI": panel_shears(shaken, ours.shaking(samples, motion.dt)),
-            }
+                law: respond(each, samples, motion.dt).peaks["0/wall_shear"].tolist()
+                for law, each in ours.items()
+            } | {"E-SFI": panel_shears(shaken, ours["cracking"].shaking(samples, motion.dt))}
             path.write_text(json.dumps(found))
     return found
 
@@ -205,25 +218,27 @@ def compare(out: Path) -> tuple[list[Case], list[str]]:
     with drawing(PAGE_WIDTH, 3.2) as figure:
         for axes, storeys in zip(figure.subplots(1, len(WALLS)), WALLS, strict=True):
             both = [each for each in shears(storeys, out).values() if each["E-SFI"]]
-            means = {name: np.mean([each[name] for each in both], axis=0) for name in ("seisflow", "E-SFI")}
+            means = {name: np.mean([each[name] for each in both], axis=0) for name in LABELS}
             for index, (name, mean) in enumerate(means.items()):
-                axes.plot(mean, range(1, storeys + 1), label=name, **series_style(index))
+                axes.plot(mean, range(1, storeys + 1), label=LABELS[name], **series_style(index))
             storey_axes(axes, storeys, "Mean peak shear (kN)")
+            axes.set_title(f"{storeys} storeys")
             axes.legend()
-            ratio = means["seisflow"] / means["E-SFI"]
+            ratio, plain = (means[law] / means["E-SFI"] for law in ("cracking", "elastic"))
             cases.append(
                 Case(
                     f"{storeys} storeys, mean base shear",
                     "E-SFI",
                     means["E-SFI"][0],
-                    means["seisflow"][0],
+                    means["cracking"][0],
                     "kN",
                     0.15,
                 )
             )
             notes.append(
                 f"{storeys} storeys: E-SFI finished {len(both)} records; over the height ours is "
-                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean."
+                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean. With elastic shear and concrete "
+                f"that takes tension it is {plain[0]:.2f} at the base, and {plain.min():.2f} to {plain.max():.2f}."
             )
         save_figure(figure, out / "second-element.png")
     return cases, notes
