@@ -15,6 +15,7 @@ _JOB_SOURCES = (
     *("engine/dampers.py", "engine/recorder_files.py", "engine/timing.py"),
     *("nonlinear/dynamics.py", "nonlinear/response.py", "nonlinear/wall_response.py"),
     "nonlinear/self_checks.py",
+    *("motions/ground_motions.py", "motions/motion.py"),  # they turn records and factors into the shaking
 )
 
 

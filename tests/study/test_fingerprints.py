@@ -8,19 +8,35 @@ import numpy as np
 import pytest
 
 import seisflow
+from seisflow.motions.ground_motions import GroundMotion
+from seisflow.motions.motion import Motion
 from seisflow.study import fingerprints, tasks
+from seisflow.study.job_files import USUAL
 
 PACKAGE = Path(seisflow.__file__).parent
 WITHOUT_SAY = {"engine/opensees.py", "study/tasks.py"}  # they load the engine, and hand the job over
+FRAMED = {"beams": [{"size": [0.3, 0.5]}], "storeys.count": 2}
 
 
-@pytest.mark.parametrize("model", ["fibre", "hinge"])
-def test_all_code_that_a_job_runs_is_hashed(wall_file, model):
-    building = seisflow.load_building(wall_file, {"analysis.model": model, "analysis.histories": True})
-    (stored,), code, files = tasks.prepare(building, False)[1], fingerprints.job_code(), set()
+@pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        {"analysis.shear": "yielding"},
+        {"analysis.model": "hinge"},
+        FRAMED | {"analysis.frames": "reduced", "damping.model": "modal"},
+        FRAMED | {"analysis.frames": "hinge", "analysis.direction": "both"},
+    ],
+    ids=["fibre", "hinge", "frames", "3D"],
+)
+def test_all_code_that_a_job_runs_is_hashed(wall_file, overrides):
+    building = seisflow.load_building(wall_file, overrides | {"analysis.histories": True})
+    (stored,), code, files = tasks.prepare(building, (USUAL,))[1], fingerprints.job_code(), set()
+    components = (Motion("a", 0.01, np.sin(np.arange(30) / 5)),) * len(building.analysis.directions)
+    motion = GroundMotion("a", components, (1.0,) * len(components))
     sys.setprofile(lambda frame, *_: files.add(frame.f_code.co_filename))
     try:
-        tasks.shake(stored, np.sin(np.arange(30) / 5), 0.01, code)
+        tasks.shake(stored, motion.acceleration, motion.dt, code)
     finally:
         sys.setprofile(None)
     ours = {path.relative_to(PACKAGE).as_posix() for path in map(Path, files) if path.is_relative_to(PACKAGE)}
@@ -33,7 +49,7 @@ def test_all_code_that_a_job_runs_is_hashed(wall_file, model):
     [
         ("engine/stepping.py", "TOLERANCE = 1", False),
         ("engine/stepping.py", "# a remark", True),
-        ("report/style.py", "INK = 1", True),
+        ("report/plots/style.py", "INK = 1", True),
     ],
 )
 def test_only_a_change_to_that_code_changes_the_hash(tmp_path, monkeypatch, name, line, same):
