@@ -12,7 +12,7 @@ from seisflow.motions import p695
 from seisflow.motions.suite import Suite
 from seisflow.motions.suites import load_suite
 from seisflow.motions.writing import write_record, write_suite
-from seisflow.nonlinear.scaled_suite import scale_for
+from seisflow.nonlinear.scaled_suite import Periods, scale_for
 
 SEARCH_RESULTS = """
  -- Summary of Metadata of Selected Records --
@@ -143,7 +143,7 @@ def test_an_earthquake_is_the_same_with_or_without_accents(shake):
 def test_fitted_factors_have_limits_but_the_intensity_is_free(wall_file, shake):
     def factor(motion, **records):
         building = load_building(wall_file, {f"records.{key}": value for key, value in records.items()})
-        return scale_for(building, Suite("made", (motion,)), 0.5).factors[0]
+        return scale_for(building, Suite("made", (motion,)), Periods([[0.5]], [[0.5]])).scaling.factors[0]
 
     plain, weak = shake(), replace(shake(), acceleration=shake().acceleration / 1e4)
     for intensity in (0.001, 20):

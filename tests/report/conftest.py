@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 from seisflow.building.reader import load_building
-from seisflow.nonlinear.quantities import quantities_of
 from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, write_columns
 from seisflow.study.results import load_results
 
@@ -46,6 +45,15 @@ INFO = {
     "intensity": 1.0,
     "warnings": "",
 }
+OF_A_WALL = ["wall_shear", "wall_moment", "wall_axial", "curvature"]
+YIELDING, STRAINS = ["plastic_rotation", "yielded", "yield_time"], ["concrete_strain", "steel_strain"]
+QUANTITIES = {
+    None: [],
+    "elastic": OF_A_WALL,
+    "hinge": OF_A_WALL + YIELDING,
+    "fibre": OF_A_WALL + YIELDING + STRAINS,
+}
+ALWAYS = ["total_shear", "displacement", "drift", "floor_acceleration", "peak_time", "spike_ratio"]
 WALL_INFO = {"wall": "C1-D1", "wall_length": 4.0, "critical_height": 7.0, "code_beta_v": 1.5}
 FAILED_LINE = ["Wall C1-D1", "Axial ratio", "0.5", "", "7.6.1", "exceeds 0.35", "failed"]
 PASSED_LINE = ["Model", "Concrete strength", "50", "MPa", "3.2.5.1", "≥ 20", "passed"]
@@ -146,7 +154,7 @@ def _write_variant(
     ones, strong = shear / shear, shear > 1100
     peaks = {"wall_shear": shear, "total_shear": 2 * shear, "drift": shear / 1e5, "peak_time": 5 * ones}
     peaks |= {"yielded": strong * ones, "yield_time": np.where(strong, 4.0, np.nan)}
-    for quantity in quantities_of(model if wall else None):
+    for quantity in ALWAYS + QUANTITIES[model if wall else None]:
         group[f"response/{quantity}"] = peaks.get(quantity, ones)
     group["modal_parts"] = np.array([300 * ones, shear - 300, 0 * ones, 0 * ones])
     if refined:

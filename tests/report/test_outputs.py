@@ -134,9 +134,10 @@ def test_names_stay_text_and_the_page_needs_no_network(made, tmp_path):
 
     figures = sorted(path.stem for path in (tmp_path / "figures").glob("*.svg"))
     assert figures == sorted(path.stem for path in (tmp_path / "figures").glob("*.pdf"))
-    # The plan, the sections and the modes owe nothing to the records.
-    assert sum("Artificial records" in text for text in page.figure_texts) == len(figures) - 3
-    assert set(pd.read_csv(tmp_path / "tables/verdict.csv")["note"]) == {"Artificial records"}
+    # The plan, the elevation, the sections and the modes owe nothing to the records.
+    assert sum("Artificial records" in text for text in page.figure_texts) == len(figures) - 4
+    (note,) = set(pd.read_csv(tmp_path / "tables/verdict.csv")["note"])
+    assert note.startswith("Artificial records; Suite 0.40 times the target at mode 1")
     if shutil.which("pdflatex"):
         compile_tables(tmp_path / "tables")
 

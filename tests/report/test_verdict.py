@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from seisflow.errors import InputError
 from seisflow.plurals import spans
 from seisflow.report.findings.judged_run import judge
+from seisflow.report.findings.judged_walls import judge_walls
 from seisflow.report.findings.run_verdict import run_verdict
 from seisflow.report.pages.run_tables import beta_by_record, modal_table, verdict_table
 from seisflow.report.plots import profiles, rules
@@ -19,10 +20,10 @@ def said(results):
 
 def test_the_verdict_comes_first(made):
     assert said(made()).startswith(
-        "made: The wall's mean peak shear exceeds what DBYBHY-2007 designed it for in 2 of 3 storeys: "
-        "up to 1.33 times"
+        "made: The mean peak shear of wall C1-D1 exceeds what DBYBHY-2007 designed it for in 2 of 3 storeys, "
+        "by up to 1.33 times"
     )
-    assert "stays within what DBYBHY-2007 designed it for: at most 0.67" in said(made(times=0.5))
+    assert "stays within what DBYBHY-2007 designed it for, at most 0.67" in said(made(times=0.5))
 
 
 @pytest.mark.parametrize(
@@ -31,10 +32,10 @@ def test_the_verdict_comes_first(made):
         "1200 kN (95% interval 604 to 1796), 1.33 times the design shear of 900 kN",  # t = 4.303, s = 240
         "falls short in storeys 1, 3",
         "more records could turn the verdict",
-        "βv at the base, where its two forms agree, is 2.00 against the code's 1.5",
-        "High rule†* (0.80)",
+        "βv at the base is 2.00 ± 0.99 (95% interval of the mean of 3 records), against the code's 1.5",
+        "1 of the 2 rules gives enough shear in every storey. The nearest is High rule†*: the demand reaches 0.80",
         "0.92 times the wall's design shear strength, in storey 1",
-        "It is exceeded in some storey under 1 of 3 records. The model cannot fail in shear",
+        "It is exceeded in some storey under 1 of 3 records. The model carries on past that",
         "Modes above the first give 75%",  # 1 − 300/1200
         "The base yields under 2 of 3 records",
         "(2 records), those modes give 77%",  # 1 − 600/2640
@@ -55,7 +56,7 @@ def test_the_time_steps_are_stated(made):
 
 
 def test_a_clean_run_has_no_cautions(made):
-    assert run_verdict(judge(made(refined=1.01).only)).cautions == ()
+    assert run_verdict(judge_walls(made(refined=1.01).only)).cautions == ()
 
 
 @pytest.mark.parametrize(
@@ -70,12 +71,17 @@ def test_a_clean_run_has_no_cautions(made):
         ({"passes": False}, "excites mode 1 too little (0.40"),
         ({"passes": False}, "fails 1 check. Wall C1-D1: Axial ratio"),
         ({"walls_only": False}, "Ve comes from a lone wall, while Vd comes from a wall helped by frames"),
-        ({"intensity": 1.5}, "intensity of 1.5"),
         ({"warnings": "first\nsecond"}, "second"),
     ],
 )
 def test_cautions_stand_beside_the_verdict(made, options, caution):
-    assert any(caution in each for each in run_verdict(judge(made(**options).only)).cautions)
+    assert any(caution in each for each in run_verdict(judge_walls(made(**options).only)).cautions)
+
+
+def test_what_the_user_chose_is_stated_and_not_warned_of(made):
+    results = made(intensity=1.1)
+    assert run_verdict(judge_walls(results.only)).cautions == ()
+    assert "multiplied by an intensity of 1.1" in " ".join(summary(results, details=False).split())
 
 
 def test_beta_v_is_also_given_on_the_codes_basis_of_mp(made):
@@ -91,7 +97,7 @@ def test_a_ratio_off_the_scale_is_drawn_at_its_edge_with_its_value(made):
 
 
 def test_no_rule_is_called_safe_when_all_fall_short(made):
-    assert "No rule covers the mean peak shear in every storey" in said(made(times=2.0))
+    assert "None of the 2 rules gives enough shear in every storey" in said(made(times=2.0))
 
 
 def test_a_name_cannot_steer_the_terminal(made):

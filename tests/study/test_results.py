@@ -30,7 +30,7 @@ def full_run(tmp_path_factory, write_project):
 
 def test_plain_h5py_finds_both_forms_of_beta_v_and_what_they_are_made_of(full_run):
     with h5py.File(full_run[2].path) as file:
-        assert file.attrs["format_version"] == 1 and file.attrs["opensees_version"].startswith("3.")
+        assert file.attrs["format_version"] == 2 and file.attrs["opensees_version"].startswith("3.")
         variant = file["variants/00001"]
         shear, design = variant["response/wall_shear"], variant["tables/design"]
         vd, md, mp = (design[name][()][:, None] for name in ("vd", "md", "mp"))

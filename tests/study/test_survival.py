@@ -194,6 +194,6 @@ def test_damage_to_a_jobs_histories_runs_it_again(tmp_path, write_project):
     for place in range(whole.index(b"PK\x01\x02"), len(whole)):  # the zip's directory has no checksum
         flip(place)
         assert files.load(victim.stem).status == "pending" or set(files.histories(victim.stem)) == names
-    flip(whole.index(b"history_wall_shear") + 400)
+    flip(whole.index(b"history_0/wall_shear") + 400)
     with pytest.warns(seisflow.SeisflowWarning, match="kept in"):
         assert_frame_equal(seisflow.run(model, **options).only.history("a", "wall_shear"), expected)

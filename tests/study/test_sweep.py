@@ -38,7 +38,7 @@ def test_bad_variants_are_reported_and_the_rest_go_on(study, tmp_path):
         for _, rows in table.dropna(subset="record").groupby("records.intensity")
     )
     assert strong == pytest.approx(2 * weak)
-    assert len(list((tmp_path / "out" / "jobs" / "designs").glob("*.json"))) == 2  # not one an intensity
+    assert len(list((tmp_path / "out" / "jobs" / "designs").glob("*.json"))) == 1  # not one an intensity
 
 
 def test_a_dry_run_counts_the_jobs_and_writes_nothing(study, tmp_path, capsys):
