@@ -17,6 +17,7 @@ AS_GIVEN = "as given"
 @dataclass(frozen=True)
 class Sensitivity:
     rows: pd.DataFrame  # the first is the run as it was given
+    judged_by: str  # the column that decides the verdict
 
     @property
     def span(self) -> tuple[float, float]:
@@ -26,25 +27,29 @@ class Sensitivity:
 
     @property
     def statement(self) -> str:
-        rows = self.rows.dropna(subset="design_ratio_largest")
-        short = rows["design_ratio_largest"] > 1
-        turned = [
-            f"{row['choice']} {row['value']}" for row in rows[short != short.iloc[0]].to_dict("records")
-        ]
+        rows = self.rows.dropna(subset=self.judged_by)
+        ratios, others = rows[self.judged_by], self.rows[1:]
+        turned = _named(rows[(ratios > 1) != (ratios.iloc[0] > 1)])
+        unfinished = _named(others[others["finished"] != others["records"]])
         if turned:
-            text = f"The verdict does not hold through all modelling choices: it turns with {listed(turned)}."
+            text = f"The verdict does not hold through all modelling choices: it turns with {turned}."
         else:
-            ratios = rows["design_ratio_largest"]
+            where = (
+                "in the analyses that finished"
+                if unfinished
+                else f"through all {len(others)} other modelling choices"
+            )
             text = (
-                f"The verdict holds through all {len(rows) - 1} other modelling choices: the largest ratio of "
+                f"The verdict holds {where}: the largest ratio of "
                 f"demand to design shear stays between {ratios.min():.2f} and {ratios.max():.2f}."
             )
-        unfinished = [
-            f"{row['choice']} {row['value']}"
-            for row in self.rows[1:].to_dict("records")
-            if row["finished"] != row["records"]
-        ]
-        return text + (f" Some records did not finish with {listed(unfinished)}." if unfinished else "")
+        return text + f" Some records did not finish with {unfinished}, so it is open there." * bool(
+            unfinished
+        )
+
+
+def _named(rows: pd.DataFrame) -> str:
+    return listed([f"{row['choice']} {row['value']}" for row in rows.to_dict("records")])
 
 
 def sensitivity_of(results: Results, subject: JudgedRun) -> Sensitivity | None:
@@ -58,7 +63,9 @@ def sensitivity_of(results: Results, subject: JudgedRun) -> Sensitivity | None:
             else _row(subject, case.of(subject.info["wall"], subject.info["direction"]))
         )
         rows.append(case.axes | found | {"range": SOURCES.get(case.axes["choice"], "")})
-    return Sensitivity(pd.DataFrame(rows))
+    # Unless one wall was asked for, the verdict is on the worst, which another choice may change.
+    whose = "" if subject.variant.building.analysis.wall else "governing_"
+    return Sensitivity(pd.DataFrame(rows), f"{whose}design_ratio_largest")
 
 
 def _row(subject: JudgedRun, view: Variant) -> dict[str, object]:

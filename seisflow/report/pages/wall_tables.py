@@ -112,6 +112,11 @@ def sensitivity_table(found: Sensitivity, run: JudgedRun) -> Table:
         numbers("Change (%)", 100 * rows["change"], "+z.1f"),
         numbers("Largest demand / design", rows["design_ratio_largest"]),
     ]
+    if rows["governing_wall"].dropna().ne(run.name).any():
+        columns += [
+            words("Wall that governs", rows["governing_wall"].fillna("")),
+            numbers("Its demand / design", rows["governing_design_ratio_largest"]),
+        ]
     return Table(
         "sensitivity",
         f"Mean βv at the base of {run.called}, with one choice changed at a time.",
