@@ -52,6 +52,11 @@ def run_files(walls: JudgedWalls, sensitivity: Sensitivity | None) -> dict[str, 
         "failed or is still to run has empty cells, and then so have mean and max. report.html gives the "
         "statistics of the records that finished."
     )
+    if walls.governing is not run:
+        notes.append(
+            f"These files are about {run.called}, but {walls.governing.called} governs. To have them about that "
+            "one, name it in analysis.wall."
+        )
     files = {name: csv_text(record_columns(run, peaks, "g")) for name, (peaks, _) in contents.items()}
     if walls.walls:
         files["walls.csv"] = frame_csv(walls.table)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from seisflow.building.settings import BetaForm
+from seisflow.errors import InputError
 from seisflow.nonlinear.amplification import capacity_shear
 from seisflow.nonlinear.excitation import OffMode, cure, off_modes, off_words
 from seisflow.nonlinear.statistics import Comparison, compare
@@ -215,3 +216,11 @@ class JudgedRun:
 @lru_cache(maxsize=1)
 def judge(variant: Variant, wall: str | None = None) -> JudgedRun:
     return JudgedRun(variant.of(wall))
+
+
+def judge_wall(variant: Variant, wall: str | None = None) -> JudgedRun:
+    """For what has no meaning in a building of frames."""
+    run = judge(variant, wall)
+    if not run.has_wall:
+        raise InputError(f"The model has no wall along {run.info['direction']}.")
+    return run

@@ -53,7 +53,8 @@ def plot_base_history(axes: Axes, variant: Variant, wall: str | None = None) -> 
 def plot_floor_forces(axes: Axes, variant: Variant, wall: str | None = None) -> None:
     """What the floors put on the wall when its base shear peaks, beside the code's forces for the same base shear."""
     run = judge(variant, wall)
-    shear = run.variant.peaks("shear_at_base_peak", basement=True)[_record(run)].to_numpy()
+    record = _record(run)
+    shear = run.variant.peaks("shear_at_base_peak", basement=True)[record].to_numpy()
     code, heights = (
         run.column("elf_shear") * shear[run.below] / run.column("elf_shear")[0],
         run.column("height"),

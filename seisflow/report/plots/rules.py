@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from seisflow.errors import InputError
-from seisflow.report.findings.judged_run import judge
+from seisflow.report.findings.judged_run import judge, judge_wall
 from seisflow.report.plots.axes import legend_below, stamp
 from seisflow.report.plots.profiles import draw_demand, draw_lines, finish
 from seisflow.report.plots.style import ACCENT, INK, plain
@@ -61,7 +61,7 @@ def ratio_axes(axes: Axes, labels: Sequence[str], ratios: Array) -> None:
 
 def plot_verdict(axes: Axes, variant: Variant, wall: str | None = None) -> None:
     """For each rule, the mean demand over its design shear, with the interval of the mean."""
-    run = judge(variant, wall)
+    run = judge_wall(variant, wall)
     demands, shown = [rule.demand for rule in run.rules], []
     worst = [demand.worst for demand in demands]
     for places, offset, style in (([0] * len(demands), -0.17, BASE_STYLE), (worst, 0.17, WORST_STYLE)):

@@ -10,7 +10,7 @@ from seisflow.building.bars import WallBars, parse_bars, parse_hoops
 from seisflow.building.layout import lay_out
 from seisflow.building.members import Layout, Panel
 from seisflow.building.plan import Segment
-from seisflow.report.findings.judged_run import JudgedRun, judge
+from seisflow.report.findings.judged_run import JudgedRun, judge, judge_wall
 from seisflow.report.plots.axes import legend_below, storey_axes
 from seisflow.report.plots.drawings import draw_elevation, draw_plan, draw_sections
 from seisflow.report.plots.profiles import draw_lines
@@ -67,7 +67,7 @@ def stored_sections(run: JudgedRun) -> dict[int, list[Panel]]:
 
 def plot_sections(axes: Axes, variant: Variant, wall: str | None = None) -> None:
     """The wall's sections to scale, the lowest at the bottom."""
-    run = judge(variant, wall)
+    run = judge_wall(variant, wall)
     draw_sections(axes, stored_sections(run), variant.building.materials, run.info["direction"])
 
 
