@@ -1,8 +1,6 @@
 import json
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
@@ -10,10 +8,7 @@ import pandas as pd
 import pytest
 
 import seisflow
-from seisflow import InputError, SeisflowWarning, load_results
-from seisflow.cli.app import run_command
-
-VERSION_1 = Path(__file__).parent / "format-1.h5"
+from seisflow import InputError, SeisflowWarning
 
 
 @pytest.fixture(scope="module")
@@ -91,30 +86,3 @@ def test_a_collapse_is_stored_as_a_failure_with_no_numbers(wall_file, tmp_path):
         results = seisflow.run(wall_file, out=tmp_path / "out", progress=False)
     assert results.only.runs["status"].tolist() == ["done", "failed", "done"]
     assert results.peaks()["b"].isna().all() and results.beta_v()["b"].isna().all()
-
-
-def test_a_file_of_format_1_opens_whole(tmp_path):
-    """The file is never to be written again: it stands for the results that users already hold."""
-    results = load_results(VERSION_1)
-    variant = results.only
-    with h5py.File(VERSION_1) as file:
-        stored = file["variants/00001"]
-        assert np.array_equal(results.beta_v("base"), stored["beta_v/base"])
-        assert all(np.array_equal(variant.peaks(q), v, equal_nan=True) for q, v in stored["response"].items())
-        assert all(variant.table(name).shape[1] == len(table) - 1 for name, table in stored["tables"].items())
-    assert variant.building.storeys.count == 2 and len(results.tidy()) == 4
-    assert variant.history("a").shape[1] == 2 and len(variant.numerical_error()) == 2
-    assert run_command(["report", str(VERSION_1), "--out", str(tmp_path)]) == 0
-    assert "βv" in (tmp_path / "report.html").read_text(encoding="utf-8")
-
-
-def test_files_that_cannot_be_read_are_named(tmp_path):
-    path = tmp_path / "results.h5"
-    shutil.copy(VERSION_1, path)
-    with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 99
-    with pytest.raises(InputError, match="Upgrade"):
-        load_results(tmp_path)
-    (tmp_path / "cut.h5").write_bytes(VERSION_1.read_bytes()[:5000])
-    with pytest.raises(InputError, match="not a readable HDF5"):
-        load_results(tmp_path / "cut.h5")

@@ -1,0 +1,116 @@
+"""Stored results of each format. The two files are never to be written again: they stand for what users hold.
+
+Both come from two-storey buildings under seeded noise. Expected values are read from them with plain h5py.
+"""
+
+import inspect
+import shutil
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+from seisflow import InputError, load_results
+from seisflow.cli.app import run_command
+from seisflow.report import plots
+
+FORMAT_1, FORMAT_2 = (Path(__file__).parent / f"format-{number}.h5" for number in (1, 2))
+each_format = pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2], ids=["1", "2"])
+# The plots of a variant, each with what it needs that the file does not hold.
+REFUSED = {
+    FORMAT_1: {
+        "plot_over_planar": "no 3D run",
+        "plot_base_history": "format 2",
+        "plot_floor_forces": "format 2",
+    },
+    FORMAT_2: {"plot_over_planar": "no 3D run", "plot_numerical_error": "--verify"},
+}
+
+
+@pytest.mark.parametrize(
+    ("path", "wall", "place"),
+    [(FORMAT_1, None, ""), (FORMAT_1, "B1-C1", ""), (FORMAT_2, None, ""), (FORMAT_2, "B2-C2", "/walls/2")],
+    ids=["1", "1, named", "2", "2, second wall"],
+)
+def test_every_stored_number_is_given_back(path, wall, place):
+    variant = load_results(path).only
+    with h5py.File(path) as file:
+        stored = file[f"variants/00001{place}"]
+        for form, values in stored["beta_v"].items():
+            np.testing.assert_array_equal(variant.beta_v(form, wall), values)
+            np.testing.assert_array_equal(variant.tidy(wall)[f"beta_v_{form}"], values[()].T.ravel())
+        for quantity, values in stored["response"].items():
+            np.testing.assert_array_equal(variant.peaks(quantity, wall), values)
+        np.testing.assert_array_equal(list(variant.modal_parts(wall).values()), stored["modal_parts"])
+        for name, columns in stored["tables"].items():
+            table = variant.table(name, wall).reset_index()
+            assert list(table) == list(columns)
+            for label, values in columns.items():
+                np.testing.assert_array_equal(
+                    table[label], (values.asstr() if values.dtype == "O" else values)[()]
+                )
+        assert len(variant.hinges(wall)) == stored["response/yielded"][()].sum()
+    assert variant.building.storeys.count == 2
+
+
+def test_format_1_keeps_its_histories_and_refined_runs():
+    variant = load_results(FORMAT_1).only
+    with h5py.File(FORMAT_1) as file:
+        stored = file["variants/00001"]
+        np.testing.assert_array_equal(variant.history("a"), stored["histories/1/wall_shear"])
+        change = stored["refined_shear"][()].mean(axis=1) / stored["response/wall_shear"][()].mean(axis=1) - 1
+    np.testing.assert_allclose(variant.numerical_error()["mean"], change)
+    assert variant.walls["wall"].tolist() == ["B1-C1"]
+
+
+def test_format_2_holds_two_distinct_walls():
+    variant = load_results(FORMAT_2).only
+    assert variant.walls.to_numpy().tolist() == [["B1-C1", "x", "B4-C4"], ["B2-C2", "x", "B3-C3"]]
+    assert [variant.of(wall).info["wall_length"] for wall in ("B4-C4", "B3-C3")] == pytest.approx([2.5, 1.8])
+
+
+@each_format
+def test_every_plot_of_a_variant_draws_or_says_what_it_lacks(path):
+    variant = load_results(path).only
+    names = [
+        name for name in plots.__all__ if "variant" in inspect.signature(getattr(plots, name)).parameters
+    ]
+    assert len(names) >= 14  # those of the first release
+    for name in names:
+        axes = Figure().subplots()
+        if name in REFUSED[path]:
+            with pytest.raises(InputError, match=REFUSED[path][name]):
+                getattr(plots, name)(axes, variant)
+        else:
+            getattr(plots, name)(axes, variant)
+            assert axes.has_data(), name
+
+
+@each_format
+def test_the_report_and_its_csv_files_are_written_again(path, tmp_path, capsys):
+    assert run_command(["report", str(path), "--out", str(tmp_path), "--details"]) == 0
+    with h5py.File(path) as file:
+        stored = file["variants/00001"]
+        beta, shear = (stored[name][()].mean(axis=1) for name in ("beta_v/base", "response/wall_shear"))
+        walls = 1 + len(stored.get("walls", ()))
+    for text in (capsys.readouterr().out, (tmp_path / "report.html").read_text(encoding="utf-8")):
+        assert f"βv at the base is {beta[0]:.2f}" in text
+    np.testing.assert_allclose(pd.read_csv(tmp_path / "beta_v_base.csv")["mean"], beta, rtol=1e-5)
+    np.testing.assert_allclose(pd.read_csv(tmp_path / "shear.csv")["mean"], shear, rtol=1e-5)
+    assert len(pd.read_csv(tmp_path / "walls.csv")) == walls
+    assert run_command(["status", str(path)]) == 0 and "0 failed, 0 left" in capsys.readouterr().out
+
+
+def test_files_that_cannot_be_read_are_named(tmp_path):
+    path = tmp_path / "results.h5"
+    shutil.copy(FORMAT_1, path)
+    with h5py.File(path, "r+") as file:
+        file.attrs["format_version"] = 99
+    with pytest.raises(InputError, match="Upgrade"):
+        load_results(tmp_path)
+    (tmp_path / "cut.h5").write_bytes(FORMAT_1.read_bytes()[:5000])
+    with pytest.raises(InputError, match="not a readable HDF5"):
+        load_results(tmp_path / "cut.h5")
