@@ -75,3 +75,9 @@ def write_project():
 @pytest.fixture
 def wall_file(tmp_path, write_project):
     return write_project(tmp_path)
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Drawing takes most of a report's time."""
+    monkeypatch.setattr("seisflow.report.files.document._image_address", lambda chart: "")

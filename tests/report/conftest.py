@@ -1,7 +1,8 @@
 """Results files with round numbers, so that every figure of a report can be worked by hand.
 
 The wall has Vd = 300, 200, 100 kN, and Mp/Md = 2, 4, 8 from the base up. The three records give 0.8, 1.0 and
-1.2 times a peak shear of 1200, 500, 400 kN.
+1.2 times a peak shear of 1200, 500, 400 kN. `times` multiplies that, and `second` does so for a second wall with
+the same design.
 """
 
 import json
@@ -103,13 +104,17 @@ def _write_variant(
     axes=None,
     problem="",
     name="made",
+    second=None,
+    overrides=None,
     **info,
 ):
     group.attrs.update(axes=json.dumps(axes or {}), problem=problem)
     if problem:
         return
     statuses = statuses or ["done"] * len(records)
-    group["input"] = load_building("tower50", {"name": name, "storeys.count": storeys}).model_dump_json()
+    group["input"] = load_building(
+        "tower50", {"name": name, "storeys.count": storeys} | (overrides or {})
+    ).model_dump_json()
     info = INFO | {"model": model} | (WALL_INFO if wall else {"system": "building"}) | info
     group.create_group("info").attrs.update(info)
     modes = {"mode": [1, 2, 3], "period": [0.5, 0.1, 0.04], "mass_ratio": [0.7, 0.2, 0.1]}
@@ -162,14 +167,23 @@ def _write_variant(
     if wall:
         group["beta_v/base"] = shear / (2 * VD[:storeys, None])
         group["beta_v/storey"] = shear / (MP / MD * VD)[:storeys, None]
+    if second is not None:
+        _write_variant(group.create_group("walls/2"), records, statuses, storeys, model, times=second)
+        group["walls/2/info"].attrs["wall"], group["info"].attrs["of_the_wall"] = "B2-C2", " ".join(WALL_INFO)
+        names = [json.dumps({"C1-D1": True}), json.dumps({"B2-C2": True, "B5-C5": True})]
+        walls = {"number": [1, 2], "wall": ["C1-D1", "B2-C2"], "direction": ["x", "x"], "also": ["", "B5-C5"]}
+        write_columns(group, "tables/walls", walls | {"names": names})
 
 
 @pytest.fixture
 def made(tmp_path):
-    """`made(**options)` gives the results of a run; `made(options, options, ...)` those of a sweep."""
+    """`made(**options)` gives the results of a run; `made(options, options, ...)` those of a sweep.
+
+    `cases` are the options of each other modelling choice.
+    """
     opened = []
 
-    def make(*variants, **options):
+    def make(*variants, cases=(), **options):
         path = tmp_path / f"results{len(opened)}.h5"
         with h5py.File(path, "w") as file:
             file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, name=options.get("name", "made"))
@@ -178,6 +192,9 @@ def made(tmp_path):
                 file.attrs[key] = f"some {key}"
             for number, variant in enumerate(variants or [{}], 1):
                 _write_variant(file.create_group(f"variants/{number:05}"), **options | variant)
+            for number, case in enumerate(cases, 1):
+                axes = {"axes": {"choice": "damping ratio", "value": f"{number}%"}}
+                _write_variant(file.create_group(f"sensitivity/{number:05}"), **options | axes | case)
         opened.append(load_results(path))
         return opened[-1]
 

@@ -16,7 +16,6 @@ import pytest
 
 from seisflow.building.reader import building_from, load_building
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.report.files import document
 from seisflow.report.files.latex import escape, latex_document, latex_table
 from seisflow.report.files.outputs import write_outputs
 from seisflow.report.pages.provenance import building_toml
@@ -44,12 +43,6 @@ class Page(HTMLParser):
     def figure_texts(self):
         images = [a.partition(",")[2] for a in self.addresses if a.startswith("data:image/svg")]
         return [" ".join(ElementTree.fromstring(base64.b64decode(image)).itertext()) for image in images]
-
-
-@pytest.fixture
-def undrawn(monkeypatch):
-    """Drawing takes most of a report's time."""
-    monkeypatch.setattr(document, "_image_address", lambda chart: "")
 
 
 def rows(path):

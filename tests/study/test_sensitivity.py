@@ -1,0 +1,39 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import seisflow
+from seisflow.cli.app import run_command
+
+
+def job_files(out):
+    return {path.name: path.stat().st_mtime_ns for path in (out / "jobs").glob("*.npz")}
+
+
+def test_other_choices_extend_a_run_and_each_is_the_run_with_that_setting(
+    tmp_path, write_project, capsys, undrawn
+):
+    model, out = write_project(tmp_path, seconds=(0.6,)), tmp_path / "out"
+    command = ["run", str(model), "--out", str(out), "--jobs", "1", "--set", "storeys.count=2"]
+    assert run_command(command) == 0
+    before = job_files(out)
+    assert run_command([*command, "--sensitivity"]) == 0
+    assert "Other modelling choices give" in " ".join(capsys.readouterr().out.split())
+    after, table = job_files(out), pd.read_csv(out / "sensitivity.csv")
+    assert before.items() < after.items() and len(after) == len(table) and not (out / "earlier").exists()
+    choices = {"damping ratio", "damping model", "shear law", "strengths", "steel law", "scaling"}
+    assert set(table["choice"][1:]) == choices and table["range"][1:].notna().all()
+
+    overrides = {"storeys.count": 2, "damping.ratio": 0.05}
+    with pytest.warns(seisflow.SeisflowWarning, match="earlier"):
+        alone = seisflow.run(model, out=out, overrides=overrides, jobs=1, progress=False)
+    assert job_files(out) == after
+    stated = table.set_index("value")["beta_v_at_base_mean"]["5%"]
+    np.testing.assert_allclose(stated, alone.beta_v().iloc[0].mean(), rtol=1e-5)
+
+
+def test_a_sweep_is_told_to_use_axes(wall_file, capsys):
+    study = wall_file.with_name("study.toml")
+    study.write_text('model = "wall.toml"\n[axes]\nrecords.intensity = [1, 2]')
+    assert run_command(["sweep", str(study), "--sensitivity"]) == 2
+    assert "give each choice an axis" in capsys.readouterr().err
