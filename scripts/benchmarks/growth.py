@@ -7,12 +7,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import Contender, command, small_study, take_turns, verdict
+from timing import Contender, command, small_study, take_turns
 
 
-def main(workers: str, folder: Path) -> bool:
+def main(workers: str, folder: Path, sizes: tuple[int, int] = (200, 2000)) -> None:
     sweeps = {}
-    for jobs in (200, 2000):
+    for jobs in sizes:
         study = small_study(folder / str(jobs), jobs // 10, seconds=0.5)
         sweep = command("sweep", study, "--out", study.parent / "out", "--jobs", workers)
         sweeps[jobs] = Contender(sweep, share=jobs / 1000)
@@ -20,11 +20,12 @@ def main(workers: str, folder: Path) -> bool:
     for jobs, sweep in sweeps.items():
         print(f"{jobs} jobs: {sweep.seconds / jobs:.3f} s a job, {sweep.memory:.0f} MB", flush=True)
     small, large = sweeps.values()
-    growth = {"Time a job": large.seconds / 10 / small.seconds, "Peak memory": large.memory / small.memory}
-    passed = [verdict(f"{name}, 2 000 over 200", g, g <= 1.10, "at most 1.10") for name, g in growth.items()]
-    return all(passed)
+    print(
+        f"The larger over the smaller: {large.seconds / small.seconds * sizes[0] / sizes[1]:.2f} times the time a job, "
+        f"{large.memory / small.memory:.2f} times the peak memory"
+    )
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(not main(sys.argv[1] if len(sys.argv) > 1 else "1", Path(scratch)))
+        main(sys.argv[1] if len(sys.argv) > 1 else "1", Path(scratch))

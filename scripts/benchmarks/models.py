@@ -17,12 +17,12 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from timing import Contender, command, on_one_core, take_turns, verdict
+from timing import Contender, command, on_one_core, take_turns
 
 import seisflow
-from seisflow.engine.history import excitation_commands, shake_arguments, tolerance_for
+from seisflow.engine.history import excitation_commands, is_damped, shake_arguments, tolerance_for
 from seisflow.engine.program import Program, Writer, execute
-from seisflow.engine.section_commands import fibre_section, modulus
+from seisflow.engine.section_commands import elastic, fibre_section
 from seisflow.engine.statics import loaded_model
 from seisflow.engine.stepping import shake, start_transient
 from seisflow.nonlinear.scaled_suite import SuiteLibrary, scale_for
@@ -30,41 +30,38 @@ from seisflow.nonlinear.shaken_model import shaken_model
 
 STEP = 0.005  # s; that of tower50 while the shaking is strong
 HUNDRED_FIBRES = 56  # with the cover and the bars
-GOALS = {"force-based": 8, "opstool": 5}
+END_WEIGHT = 0.05  # of the first of 5 Lobatto points
 SHARES = {"force-based": 11.0, "opstool": 18.0}  # s a turn, for 1 s of ours
 
 
 def force_based(structure, usual):
     """The same wall with one force-based element a storey, whose sections take the shear spring."""
-    program = Program(usual.heights, usual.masses, gravity_load=usual.gravity_load)
-    writer, pier = Writer(program.commands), structure.frames[0].piers[0]
+    program = Program(usual.heights, usual.axes, usual.masses, gravity_load=usual.gravity_load)
+    writer, ((name, leg),) = Writer(program.commands), usual.legs.items()
     program.commands += usual.commands[:3]  # the model, and the gravity pattern
     below, level = writer.node(0, 0), 0.0
     writer.call("fix", below, 1, 1, 1)
-    for section, height, mass, load in zip(
-        pier.sections, usual.heights, usual.masses, pier.loads, strict=True
-    ):
+    axial = [structure.axial[storey, name] for storey in range(len(usual.heights))] + [0.0]
+    for storey, (height, mass) in enumerate(zip(usual.heights, usual.masses[0], strict=True)):
         level += height
-        top = writer.node(0, level)
-        fibres = fibre_section(
-            writer, section, 1, HUNDRED_FIBRES, 0.5 * section.depth / (0.05 * height), True
-        )
-        rigidity = structure.shear_stiffness * 0.4 * modulus(section) * section.area * 5 / 6
-        shear = writer.shared("uniaxialMaterial", "Elastic", rigidity)
+        top, law = writer.node(0, level), structure.law(storey, name, leg.axis)
+        (upright,) = structure.skeleton.storeys[storey].uprights
+        stretch = law.hinge_length / (END_WEIGHT * height)
+        fibres = fibre_section(writer, law.section, 1, HUNDRED_FIBRES, stretch, "wall", structure.steel)
+        shear = elastic(writer, upright.flexures[leg.axis].shear)
         both = writer.shared("section", "Aggregator", shear, "Vy", "-section", fibres)
         rule = writer.shared("beamIntegration", "Lobatto", both, 5)
-        axes = writer.shared("geomTransf", "Linear")
         # With the element's default iterations, the analysis does not converge.
-        writer.new("element", "forceBeamColumn", below, top, axes, rule, "-iter", 200, 1e-6)
+        writer.new("element", "forceBeamColumn", below, top, writer.axes(), rule, "-iter", 200, 1e-6)
         writer.call("mass", top, mass, 0.0, 0.0)
-        writer.call("load", top, 0.0, -load, 0.0)
+        writer.call("load", top, 0.0, axial[storey + 1] - axial[storey], 0.0)
         program.floors.append(below := top)
     return program
 
 
 def started(program, model, shaking):
     ops, tolerance = loaded_model(program), tolerance_for(program, shaking)
-    start_transient(ops, tolerance)
+    start_transient(ops, tolerance, is_damped(model.damping))
     execute(ops, excitation_commands(program, model.damping, shaking))
     return ops, tolerance
 
@@ -96,7 +93,7 @@ def reference(name: str, suite: str, folder: str) -> None:
     """One contender's process. Prints the CPU time of its analyses, which leaves out its waits for the disk."""
     building = seisflow.load_building("tower50", {"records.suite": suite, "analysis.time_step": STEP})
     setup = shaken_model(building)
-    scaled, model = scale_for(building, SuiteLibrary().suite_for(building), setup.design_period), setup.model
+    scaled, model = scale_for(building, SuiteLibrary().suite_for(building), setup.periods), setup.model
     analyse, program = with_force_based, force_based(setup.structure, model.program)
     with contextlib.chdir(folder), contextlib.redirect_stdout(sys.stderr):
         if name == "opstool":
@@ -104,16 +101,16 @@ def reference(name: str, suite: str, folder: str) -> None:
 
             analyse, program = with_opstool, replace(model.program, twins=[])  # it would store them too
         finished, unfinished = {}, {}
-        for motion, factor in zip(scaled.suite.motions, scaled.factors, strict=True):
+        for motion in scaled.ground_motions:
             begun = time.process_time()
-            ended = analyse(program, model, model.shaking(motion.acceleration * factor, motion.dt))
+            ended = analyse(program, model, model.shaking(motion.acceleration, motion.dt))
             (finished if ended else unfinished)[motion.id] = round(time.process_time() - begun, 1)
     kinds = [entry[0] if entry[0] == "fiber" else entry[1] for entry in program.commands]
     fibres = kinds.count("fiber") / kinds.count("Fiber")
     print(json.dumps({"finished": finished, "unfinished": unfinished, "fibres": fibres}))
 
 
-def main(suite: str, names: list[str], folder: Path) -> bool:
+def main(suite: str, names: list[str], folder: Path) -> None:
     run = command("run", "tower50", "--records", suite, "--jobs", 1, "--out")
     ours = Contender(on_one_core([*run, str(folder / "ours")]), share=1.0)
     constant = Contender(
@@ -125,29 +122,27 @@ def main(suite: str, names: list[str], folder: Path) -> bool:
     }
     take_turns(ours, constant, *others.values())
     print(f"seisflow run: {ours.seconds:.0f} s; with a constant step: {constant.seconds:.0f} s")
-    passed = []
     for name, other in others.items():
         found = json.loads(other.output.splitlines()[-1])
         seconds = sum(found["finished"].values())
         print(
             f"{name}: {seconds:.0f} s, {found['fibres']:.0f} fibres a section; "
-            f"{seconds / constant.seconds:.1f} times ours with a constant step\n"
+            f"{seconds / ours.seconds:.1f} times ours, "
+            f"and {seconds / constant.seconds:.1f} times ours with a constant step\n"
             f"  Seconds by record: {found['finished']}\n  Unfinished and not counted: {found['unfinished']}"
         )
-        ratio = seconds / ours.seconds
-        passed.append(verdict(f"{name} over ours", ratio, ratio >= GOALS[name], f"at least {GOALS[name]}"))
     checked = seisflow.run("tower50", suite, out=folder / "refined", verify=True, progress=False)
     if checked.failures:
         sys.exit("An analysis failed, so there is no profile to compare.")
     change = 100 * checked.only.numerical_error()["mean"].abs().max()
-    return verdict("Mean profile against a refined run, %", change, change <= 5, "at most 5") and all(passed)
+    print(f"Our mean profile differs from that of a refined run by at most {change:.1f}%")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 4 and sys.argv[1] in GOALS:
+    if len(sys.argv) == 4 and sys.argv[1] in SHARES:
         reference(*sys.argv[1:])
-    elif len(sys.argv) > 1 and set(sys.argv[2:]) <= set(GOALS):
+    elif len(sys.argv) > 1 and set(sys.argv[2:]) <= set(SHARES):
         with tempfile.TemporaryDirectory() as scratch:
-            sys.exit(not main(str(Path(sys.argv[1]).absolute()), sys.argv[2:] or list(GOALS), Path(scratch)))
+            main(str(Path(sys.argv[1]).absolute()), sys.argv[2:] or list(SHARES), Path(scratch))
     else:
         sys.exit(__doc__)

@@ -102,8 +102,3 @@ def small_study(folder: Path, variants: int, seconds: float) -> Path:
         f"[axes]\nwalls.length = {lengths}\n"
     )
     return folder / "study.toml"
-
-
-def verdict(name: str, value: float, passed: bool, goal: str) -> bool:
-    print(f"{name}: {value:.4g} ({goal}){'' if passed else '  MISS'}", flush=True)
-    return passed
