@@ -1,0 +1,5 @@
+"""Now seisflow.detailing.building_design."""
+
+from seisflow.detailing.building_design import design
+
+__all__ = ["design"]

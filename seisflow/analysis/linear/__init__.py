@@ -1,0 +1,1 @@
+"""Now seisflow.linear."""
