@@ -1,7 +1,8 @@
 """Results files with round numbers, so that every figure of a report can be worked by hand.
 
 The wall has Vd = 300, 200, 100 kN, and Mp/Md = 2, 4, 8 from the base up. The three records give 0.8, 1.0 and
-1.2 times a peak shear of 1200, 500, 400 kN.
+1.2 times a peak shear of 1200, 500, 400 kN. `times` multiplies that, and `second` does so for a second wall with
+the same design.
 """
 
 import json
@@ -11,7 +12,6 @@ import numpy as np
 import pytest
 
 from seisflow.building.reader import load_building
-from seisflow.nonlinear.quantities import quantities_of
 from seisflow.study.hdf5 import FORMAT, FORMAT_VERSION, write_columns
 from seisflow.study.results import load_results
 
@@ -46,6 +46,15 @@ INFO = {
     "intensity": 1.0,
     "warnings": "",
 }
+OF_A_WALL = ["wall_shear", "wall_moment", "wall_axial", "curvature"]
+YIELDING, STRAINS = ["plastic_rotation", "yielded", "yield_time"], ["concrete_strain", "steel_strain"]
+QUANTITIES = {
+    None: [],
+    "elastic": OF_A_WALL,
+    "hinge": OF_A_WALL + YIELDING,
+    "fibre": OF_A_WALL + YIELDING + STRAINS,
+}
+ALWAYS = ["total_shear", "displacement", "drift", "floor_acceleration", "peak_time", "spike_ratio"]
 WALL_INFO = {"wall": "C1-D1", "wall_length": 4.0, "critical_height": 7.0, "code_beta_v": 1.5}
 FAILED_LINE = ["Wall C1-D1", "Axial ratio", "0.5", "", "7.6.1", "exceeds 0.35", "failed"]
 PASSED_LINE = ["Model", "Concrete strength", "50", "MPa", "3.2.5.1", "≥ 20", "passed"]
@@ -95,13 +104,17 @@ def _write_variant(
     axes=None,
     problem="",
     name="made",
+    second=None,
+    overrides=None,
     **info,
 ):
     group.attrs.update(axes=json.dumps(axes or {}), problem=problem)
     if problem:
         return
     statuses = statuses or ["done"] * len(records)
-    group["input"] = load_building("tower50", {"name": name, "storeys.count": storeys}).model_dump_json()
+    group["input"] = load_building(
+        "tower50", {"name": name, "storeys.count": storeys} | (overrides or {})
+    ).model_dump_json()
     info = INFO | {"model": model} | (WALL_INFO if wall else {"system": "building"}) | info
     group.create_group("info").attrs.update(info)
     modes = {"mode": [1, 2, 3], "period": [0.5, 0.1, 0.04], "mass_ratio": [0.7, 0.2, 0.1]}
@@ -146,7 +159,7 @@ def _write_variant(
     ones, strong = shear / shear, shear > 1100
     peaks = {"wall_shear": shear, "total_shear": 2 * shear, "drift": shear / 1e5, "peak_time": 5 * ones}
     peaks |= {"yielded": strong * ones, "yield_time": np.where(strong, 4.0, np.nan)}
-    for quantity in quantities_of(model if wall else None):
+    for quantity in ALWAYS + QUANTITIES[model if wall else None]:
         group[f"response/{quantity}"] = peaks.get(quantity, ones)
     group["modal_parts"] = np.array([300 * ones, shear - 300, 0 * ones, 0 * ones])
     if refined:
@@ -154,14 +167,23 @@ def _write_variant(
     if wall:
         group["beta_v/base"] = shear / (2 * VD[:storeys, None])
         group["beta_v/storey"] = shear / (MP / MD * VD)[:storeys, None]
+    if second is not None:
+        _write_variant(group.create_group("walls/2"), records, statuses, storeys, model, times=second)
+        group["walls/2/info"].attrs["wall"], group["info"].attrs["of_the_wall"] = "B2-C2", " ".join(WALL_INFO)
+        names = [json.dumps({"C1-D1": True}), json.dumps({"B2-C2": True, "B5-C5": True})]
+        walls = {"number": [1, 2], "wall": ["C1-D1", "B2-C2"], "direction": ["x", "x"], "also": ["", "B5-C5"]}
+        write_columns(group, "tables/walls", walls | {"names": names})
 
 
 @pytest.fixture
 def made(tmp_path):
-    """`made(**options)` gives the results of a run; `made(options, options, ...)` those of a sweep."""
+    """`made(**options)` gives the results of a run; `made(options, options, ...)` those of a sweep.
+
+    `cases` are the options of each other modelling choice.
+    """
     opened = []
 
-    def make(*variants, **options):
+    def make(*variants, cases=(), **options):
         path = tmp_path / f"results{len(opened)}.h5"
         with h5py.File(path, "w") as file:
             file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, name=options.get("name", "made"))
@@ -170,6 +192,9 @@ def made(tmp_path):
                 file.attrs[key] = f"some {key}"
             for number, variant in enumerate(variants or [{}], 1):
                 _write_variant(file.create_group(f"variants/{number:05}"), **options | variant)
+            for number, case in enumerate(cases, 1):
+                axes = {"axes": {"choice": "damping ratio", "value": f"{number}%"}}
+                _write_variant(file.create_group(f"sensitivity/{number:05}"), **options | axes | case)
         opened.append(load_results(path))
         return opened[-1]
 

@@ -16,7 +16,6 @@ import pytest
 
 from seisflow.building.reader import building_from, load_building
 from seisflow.errors import InputError, SeisflowWarning
-from seisflow.report.files import document
 from seisflow.report.files.latex import escape, latex_document, latex_table
 from seisflow.report.files.outputs import write_outputs
 from seisflow.report.pages.provenance import building_toml
@@ -44,12 +43,6 @@ class Page(HTMLParser):
     def figure_texts(self):
         images = [a.partition(",")[2] for a in self.addresses if a.startswith("data:image/svg")]
         return [" ".join(ElementTree.fromstring(base64.b64decode(image)).itertext()) for image in images]
-
-
-@pytest.fixture
-def undrawn(monkeypatch):
-    """Drawing takes most of a report's time."""
-    monkeypatch.setattr(document, "_image_address", lambda chart: "")
 
 
 def rows(path):
@@ -134,9 +127,10 @@ def test_names_stay_text_and_the_page_needs_no_network(made, tmp_path):
 
     figures = sorted(path.stem for path in (tmp_path / "figures").glob("*.svg"))
     assert figures == sorted(path.stem for path in (tmp_path / "figures").glob("*.pdf"))
-    # The plan, the sections and the modes owe nothing to the records.
-    assert sum("Artificial records" in text for text in page.figure_texts) == len(figures) - 3
-    assert set(pd.read_csv(tmp_path / "tables/verdict.csv")["note"]) == {"Artificial records"}
+    # The plan, the elevation, the sections and the modes owe nothing to the records.
+    assert sum("Artificial records" in text for text in page.figure_texts) == len(figures) - 4
+    (note,) = set(pd.read_csv(tmp_path / "tables/verdict.csv")["note"])
+    assert note.startswith("Artificial records; Suite 0.40 times the target at mode 1")
     if shutil.which("pdflatex"):
         compile_tables(tmp_path / "tables")
 
