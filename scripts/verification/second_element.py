@@ -43,7 +43,7 @@ from seisflow.units import MPA, G
 
 WALLS = {8: (5.0, 0.3, 130, 600), 16: (8.0, 0.4, 200, 900), 30: (12.0, 0.5, 320, 1300)}  # m, m, t, kN
 WEB_PANELS, STEP = 4, 0.005
-LABELS = {"E-SFI": "E-SFI", "cracking": 'seisflow, "cracking"', "elastic": 'seisflow, "elastic"'}
+LABELS = {"E-SFI": "E-SFI", "cracking": 'seisflow, "cracking"', "soft": "seisflow, 0.1·G"}
 KIP, INCH, KSI = 4.44822, 25.4, 6.89476  # kN, mm, MPa
 
 
@@ -158,19 +158,17 @@ def shears(storeys: int, out: Path) -> dict[str, dict]:
     """By record: the peak shears of both models."""
     path, model = out / f"{storeys}.json", wall_of(storeys)
     found, shaken = json.loads(path.read_text()) if path.exists() else {}, shaken_model(model)
-    elastic = shaken_model(with_overrides(model, {"analysis.shear": "elastic"}))
+    soft = shaken_model(with_overrides(model, {"analysis.shear": "elastic", "analysis.shear_stiffness": 0.1}))
+    ours = {"cracking": shaken.model, "soft": soft.model}
+    ours = {law: replace(each, timing=Timing(STEP)) for law, each in ours.items()}
     for motion in scale_for(model, SuiteLibrary().suite_for(model), shaken.periods).ground_motions:
-        if motion.id not in found:
-            samples = motion.acceleration[
-                : round((strong_shaking_end(motion.acceleration, motion.dt) + 3) / motion.dt)
-            ]
-            ours = {"cracking": shaken.model, "elastic": elastic.model}
-            ours = {law: replace(each, timing=Timing(STEP)) for law, each in ours.items()}
-            found[motion.id] = {
-                law: respond(each, samples, motion.dt).peaks["0/wall_shear"].tolist()
-                for law, each in ours.items()
-            } | {"E-SFI": panel_shears(shaken, ours["cracking"].shaking(samples, motion.dt))}
-            path.write_text(json.dumps(found))
+        end = round((strong_shaking_end(motion.acceleration, motion.dt) + 3) / motion.dt)
+        own, samples = found.setdefault(motion.id, {}), motion.acceleration[:end]
+        if "E-SFI" not in own:
+            own["E-SFI"] = panel_shears(shaken, ours["cracking"].shaking(samples, motion.dt))
+        for law in (law for law in ours if own["E-SFI"] and law not in own):
+            own[law] = respond(ours[law], samples, motion.dt).peaks["0/wall_shear"].tolist()
+        path.write_text(json.dumps(found))
     return found
 
 
@@ -224,7 +222,7 @@ def compare(out: Path) -> tuple[list[Case], list[str]]:
             storey_axes(axes, storeys, "Mean peak shear (kN)")
             axes.set_title(f"{storeys} storeys")
             axes.legend()
-            ratio, plain = (means[law] / means["E-SFI"] for law in ("cracking", "elastic"))
+            ratio, plain = (means[law] / means["E-SFI"] for law in ("cracking", "soft"))
             cases.append(
                 Case(
                     f"{storeys} storeys, mean base shear",
@@ -237,8 +235,8 @@ def compare(out: Path) -> tuple[list[Case], list[str]]:
             )
             notes.append(
                 f"{storeys} storeys: E-SFI finished {len(both)} records; over the height ours is "
-                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean. With elastic shear and concrete "
-                f"that takes tension it is {plain[0]:.2f} at the base, and {plain.min():.2f} to {plain.max():.2f}."
+                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean. With elastic shear at 0.1·G "
+                f"it is {plain[0]:.2f} at the base, and {plain.min():.2f} to {plain.max():.2f}."
             )
         save_figure(figure, out / "second-element.png")
     return cases, notes

@@ -14,15 +14,17 @@ from typing import Any
 @contextmanager
 def without_notices() -> Iterator[None]:
     """Holds back the engine's banners, and its remark on each racking section, which lies outside by design."""
-    notices = StringIO()
-    try:
-        with redirect_stderr(notices):
-            yield
-    finally:
-        lines = notices.getvalue().splitlines(keepends=True)
-        sys.stderr.writelines(
-            line for line in lines if "outside [0,1]" not in line and "ModElastic" not in line
-        )
+    stream, started = sys.stderr, [""]
+
+    class Filter(StringIO):
+        def write(self, text: str) -> int:
+            # Each line goes on at once, since the engine may end the process after it.
+            *lines, started[0] = (started[0] + text).split("\n")
+            stream.writelines(f"{x}\n" for x in lines if "outside [0,1]" not in x and "ModElastic" not in x)
+            return len(text)
+
+    with redirect_stderr(Filter()):
+        yield
 
 
 def use_algorithm(ops: Any, algorithm: str, tolerance: float, iterations: int) -> None:

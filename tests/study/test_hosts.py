@@ -35,7 +35,6 @@ def test_what_a_task_wrote_before_it_crashed_is_kept():
     assert "crashed" in outcome.cause and "last words" in outcome.log
 
 
-@pytest.mark.xfail(strict=True, reason="without_notices holds the engine's words back until its block ends")
 def test_a_model_that_ends_the_engines_process_leaves_the_reason_in_the_log():
     assert "ElasticBeam2d" in outcomes(fatal_task())[0].log
 
