@@ -14,6 +14,7 @@ __all__ = [
     "assess",
     "design",
     "export",
+    "fit",
     "load_building",
     "load_results",
     "measure",
@@ -27,7 +28,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from seisflow.api import assess, design, export, moment_curvature, pushover, run, sweep, write_report
+    from seisflow.api import assess, design, export, fit, moment_curvature, pushover, run, sweep, write_report
     from seisflow.building.reader import load_building
     from seisflow.motions.measures import measure
     from seisflow.motions.reading import read_record

@@ -13,6 +13,8 @@ from seisflow.detailing.building_design import reinforced
 from seisflow.detailing.design_result import Design
 from seisflow.engine.export import history_script
 from seisflow.errors import InputError
+from seisflow.fitting.observations import observe
+from seisflow.fitting.rule import FittedRule, fit_rule
 from seisflow.motions.ground_motions import ground_motions
 from seisflow.nonlinear import pushover as statics
 from seisflow.nonlinear.scaled_suite import SuiteLibrary, is_paired, scale_for
@@ -103,6 +105,11 @@ def write_report(
     Folder(folder).refuse_foreign_files()
     write_outputs(loaded, folder, paper)
     return folder / "report.html"
+
+
+def fit(results: str | Path | Results) -> FittedRule:
+    """A short formula for the walls' shear, fitted to a sweep, with its error on buildings left out of the fit."""
+    return fit_rule(*observe(results if isinstance(results, Results) else load_results(results)))
 
 
 def pushover(

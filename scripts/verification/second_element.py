@@ -212,6 +212,7 @@ def core12(folder: Path) -> pd.DataFrame:
 
 def compare(out: Path) -> tuple[list[Case], list[str]]:
     cases, notes = [], []
+    opensees.load()
     out.mkdir(parents=True, exist_ok=True)
     with drawing(PAGE_WIDTH, 3.2) as figure:
         for axes, storeys in zip(figure.subplots(1, len(WALLS)), WALLS, strict=True):

@@ -27,7 +27,7 @@ from seisflow.linear.forces import resultants
 from seisflow.linear.model import seismic_model
 from seisflow.linear.solver import SHEAR
 
-FCK, HEIGHT = 40, 3.0
+FCK, HEIGHT, MESH = 40, 3.0, 0.8
 YOUNG, POISSON = (3250 * math.sqrt(FCK) + 14000) * 1e3, 0.25
 SOURCE = "ShellDKGQ model"
 ops = opensees.load()
@@ -208,6 +208,9 @@ def compared(plan, mesh):
                 )
 
 
+def cases(mesh=MESH):
+    return [case for plan in PLANS for case in compared(plan, mesh)]
+
+
 if __name__ == "__main__":
-    size = float(sys.argv[1]) if len(sys.argv) > 1 else 0.8
-    sys.exit(print_cases([case for plan in PLANS for case in compared(plan, size)]))
+    sys.exit(print_cases(cases(float(sys.argv[1]) if len(sys.argv) > 1 else MESH)))

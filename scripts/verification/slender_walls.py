@@ -104,6 +104,15 @@ def cases(walls: pd.DataFrame) -> list[Case]:
     ]
 
 
+def notes(walls: pd.DataFrame) -> list[str]:
+    groups = {"All": walls} | {label: walls[walls["shape"] == shape] for shape, label in SHAPES.items()}
+    return [
+        f"{label}, {len(own)}: strength median {own.strength.median():.3f}, CoV "
+        f"{own.strength.std() / own.strength.mean():.3f}; yield displacement median {own.stiffness.median():.3f}."
+        for label, own in groups.items()
+    ] + [f"Left out: {name}; {why}." for name, why in LEFT_OUT.items()]
+
+
 def draw(walls: pd.DataFrame, picture: Path) -> None:
     pairs = (("peak_kN", "strength (kN)"), ("yield_mm", "yield displacement (mm)"))
     with drawing(PAGE_WIDTH, 3.5) as figure:
@@ -134,11 +143,4 @@ if __name__ == "__main__":
         )
     )
     draw(found, paths[1] if len(paths) > 1 else Path("slender_walls.png"))
-    whole = (
-        f"All {len(found)}: strength median {found.strength.median():.3f}, CoV "
-        f"{found.strength.std() / found.strength.mean():.3f}; yield displacement median "
-        f"{found.stiffness.median():.3f}."
-    )
-    sys.exit(
-        print_cases(cases(found), [whole, *(f"Left out: {name}; {why}." for name, why in LEFT_OUT.items())])
-    )
+    sys.exit(print_cases(cases(found), notes(found)))

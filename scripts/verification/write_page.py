@@ -3,7 +3,7 @@
     python scripts/verification/write_page.py DATA [OUT]
 
 DATA holds what may not be redistributed: wall-tests/, linear-benchmarks/elCentro.at2 and records/thesis20/suite.csv.
-The analyses go into OUT, and those already there are not run again. From nothing, allow 20 minutes on one core.
+The analyses go into OUT, and those already there are not run again. From nothing, allow an hour on one core.
 """
 
 import os
@@ -13,7 +13,11 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1]))  # the published studies
 
 import convergence
+import flanged_and_coupled
 import linear_benchmarks
+import second_element
+import shell_models
+import slender_walls
 import study1_tower50
 import study2_balikesir
 import study3_kirikkale
@@ -26,7 +30,7 @@ import seisflow
 from seisflow.engine.opensees import engine_version
 
 PAGE = Path(__file__).parents[2] / "docs" / "verification.md"
-SHOWN = 10  # a longer list is cut to the three cases nearest to their tolerance
+SHOWN = 15  # a longer list is cut to the three cases nearest to their tolerance
 
 
 def row(case: Case) -> str:
@@ -59,8 +63,17 @@ def section(title: str, cases: list[Case]) -> str:
 def main(data: Path, out: Path) -> bool:
     os.environ["SEISFLOW_TEST_DATA"] = str(data)
     suite = data / "records" / "thesis20" / "suite.csv"
+    slender = slender_walls.compare(data / "wall-tests" / "slender_walls.csv")
+    slender_walls.draw(slender, PAGE.parent / "figures" / "slender-walls.png")
+    flanged, flanged_notes = flanged_and_coupled.compare(data / "wall-tests")
+    panels, panel_notes = second_element.compare(out / "second-element")
+    print(*slender_walls.notes(slender), *flanged_notes, *panel_notes, sep="\n")
     groups = {
-        "Laboratory walls": wall_tests.cases(data / "wall-tests"),
+        "Slender walls of the ACI 445B database": slender_walls.cases(slender),
+        "Five walls along their measured paths": wall_tests.cases(data / "wall-tests"),
+        "Flanged and coupled walls": flanged,
+        "Dynamic shear against a second element": panels,
+        "The linear model against shells": shell_models.cases(),
         "The design of tower50": linear_benchmarks.tower_cases(),
         "The published 20-record table": study1_tower50.cases(study1_tower50.analyse(suite, out / "study1")),
         "Convergence of the defaults, on the same 20 records": convergence.cases(
@@ -75,8 +88,8 @@ def main(data: Path, out: Path) -> bool:
     head = (
         f"# Verification\n\nWritten by `python scripts/verification/write_page.py DATA`, with "
         f"seisflow {seisflow.__version__} and "
-        f"OpenSeesPy {engine_version()}.\n[tower50.md](tower50.md), [modelling.md](modelling.md) and "
-        "[studies.md](studies.md) say what the cases assume; spectra are in [records.md](records.md)."
+        f"OpenSeesPy {engine_version()}.\n[Validation](validation.md), [The 50-storey tower](tower50.md) and "
+        "[Linear studies](studies.md) say what the cases assume,\nand why some miss their tolerance."
     )
     PAGE.write_text(
         "\n\n".join([head, *(section(*group) for group in groups.items())]) + "\n", encoding="utf-8"

@@ -17,7 +17,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 for command in (
-    *(model.new, model.draw, batch.run, batch.assess, batch.status, batch.report),
+    *(model.new, model.draw, batch.run, batch.assess, batch.status, batch.report, batch.fit),
     *(design.design, design.elf, design.compare, design.spectrum),
     *(model.pushover, model.moment_curvature, model.export),
 ):

@@ -196,3 +196,20 @@ def report(
     results = load_results(folder)
     path = api.write_report(results, out, paper=paper)
     print(f"{summary(results, details)}\n\nReport: {path}")
+
+
+def fit(folder: Folder) -> None:
+    """Fit a short formula for the walls' shear to a sweep, and give its error on buildings left out of the fit."""
+    from seisflow import api
+    from seisflow.files import write_text
+    from seisflow.report.files.csv_files import frame_csv
+    from seisflow.report.terminal.fitted_rule import fit_text
+    from seisflow.study.results import load_results
+
+    results = load_results(folder)
+    rule, place = api.fit(results), results.path.parent
+    text = fit_text(rule, results)
+    print(text)
+    write_text(place / "fit.txt", text + "\n")
+    write_text(place / "fit.csv", frame_csv(rule.walls))
+    print(f"\nThis is in {place / 'fit.txt'}, and fit.csv beside it has a row for each wall.")

@@ -29,7 +29,7 @@ _OF_A_BATCH = (
     "report.html",
 )
 # What is made from results.h5, and must not stay beside another one.
-_DERIVED = (*_OF_A_BATCH, "assessment.csv", "assessment.html", "fit.csv")
+_DERIVED = (*_OF_A_BATCH, "assessment.csv", "assessment.html", "fit.csv", "fit.txt")
 _PAPER_MARKS = ("figures/captions.txt", "tables/captions.txt")
 _REPORT_MARK = b'<meta name="generator" content="seisflow">'
 

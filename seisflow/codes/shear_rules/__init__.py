@@ -15,10 +15,16 @@ RULES = (
         True,
         eurocode.medium_ductility,
     ),
-    Rule("en1998_dch", "EN 1998-1 DCH", "EN 1998-1:2004, 5.5.2.4", False, eurocode.high_ductility),
+    Rule(
+        "en1998_dch",
+        "EN 1998-1 DCH",
+        "EN 1998-1:2004, 5.5.2.4, as the Italian code adopts it",
+        True,
+        eurocode.high_ductility,
+    ),
     Rule("nzs3101", "NZS 3101", "NZS 3101:2006, commentary, Appendix D", False, nzs.nzs3101),
     Rule("aci318_19", "ACI 318-19", "ACI 318-19, 18.10.3.1" + _SECOND_HAND, True, aci.aci318_19),
-    Rule("aci318_25", "ACI 318-25", "ACI 318-25, 18.10.3.3" + _SECOND_HAND, True, aci.aci318_25),
+    Rule("aci318_25", "ACI 318-25", "ACI 318-25, 18.10.3.3", True, aci.aci318_25),
     Rule(
         "rutenberg_nsieri",
         "Rutenberg and Nsieri",

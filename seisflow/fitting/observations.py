@@ -1,0 +1,93 @@
+"""The walls of a sweep, each as what a designer knows of it and the shear that it took."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisflow.errors import InputError
+from seisflow.nonlinear.statistics import describe
+from seisflow.study.results import Results
+from seisflow.study.variant import Variant
+from seisflow.units import Array
+
+STATISTICS = ("mean", "p84")
+
+
+@dataclass(frozen=True)
+class Observation:
+    """Arrays are by storey. Modal forces are elastic and unreduced, at the hazard that the wall was shaken at."""
+
+    variant: int
+    wall: str
+    system: str
+    building: str  # the same for all variants that differ only in how they are shaken
+    period: float
+    strength: float  # Mp over the first mode's base moment
+    places: Array  # of each storey's foot, over the wall's height
+    first_shear: Array
+    higher_shear: Array
+    demands: dict[str, Array]  # by statistic
+    rules: dict[str, Array]  # each rule's design shear, by its title
+
+
+def observe(results: Results) -> tuple[list[Observation], dict[str, list[int]]]:
+    """Also the variants that are left out, by the reason."""
+    if not results.is_sweep:
+        raise InputError(
+            f"{results.path}: holds one run. A rule is fitted to the results of `seisflow sweep`."
+        )
+    walls, left_out = list[Observation](), defaultdict[str, list[int]](list)
+    for variant in results.variants:
+        if reason := _unusable(variant):
+            left_out[reason].append(variant.number)
+        else:
+            walls += _walls(variant)
+    return walls, dict(left_out)
+
+
+def _unusable(variant: Variant) -> str:
+    if variant.problem:
+        return "could not be designed"
+    if not variant.has_wall:
+        return "has no wall"
+    if "first_mode_moment" not in variant.info:
+        raise InputError(
+            "These results were stored without the modal forces that a fit needs. Run the sweep again."
+        )
+    if variant.info["model"] == "elastic":
+        return "is kept elastic"
+    # The strongest records tend to fail, so a mean over the others would be too low.
+    return "" if (variant.runs["status"] == "done").all() else "has records that failed or are still to run"
+
+
+def _walls(variant: Variant) -> Iterator[Observation]:
+    building = variant.building.model_dump_json(
+        exclude={"name": True, "records": True, "analysis": True, "damping": True, "site": {"level"}}
+    )
+    for view in (view for view in variant.views if view.has_wall):
+        info, design = view.info, view.design
+        # Piers that are coupled count as one wall, and those that are hardly coupled count each for itself.
+        if (len(info["piers"].splitlines()) > 1) != info["coupled"]:
+            continue
+        first, higher = (info["intensity"] * info[f"hazard_at_{mode}_mode"] for mode in ("first", "second"))
+        heights, peaks = design["height"].to_numpy(), describe(view.peaks().to_numpy())
+        shears = view.table("rule_shears")
+        yield Observation(
+            variant.number,
+            f"{info['wall']} along {info['direction']}",
+            "coupled walls"
+            if info["coupled"]
+            else "cantilever walls"
+            if info["walls_only"]
+            else "wall-frames",
+            building,
+            float(view.table("design_modes")["period"].iloc[0]),
+            info["code_mp"] / (first * info["first_mode_moment"]),
+            (np.cumsum(heights) - heights) / heights.sum(),
+            first * design["first_mode_shear"].to_numpy(),
+            higher * design["higher_mode_shear"].to_numpy(),
+            {name: getattr(peaks, name) for name in STATISTICS},
+            {title: shears[key].to_numpy() for key, title in view.table("rules")["title"].items()},
+        )

@@ -1,0 +1,67 @@
+"""A fitted rule in a terminal."""
+
+from seisflow.fitting.formula import FORMULA
+from seisflow.fitting.rule import FITTED, FOLDS, FittedRule
+from seisflow.plurals import plural, spans
+from seisflow.report.findings.sweep_rows import summarise_sweep
+from seisflow.report.findings.sweep_verdict import sweep_verdict
+from seisflow.report.table import aligned, numbers, words
+from seisflow.report.terminal.summary import printable, wrapped
+from seisflow.report.wording import capital, listed
+from seisflow.study.results import Results
+
+_SYMBOLS = (
+    "V1 is the wall's elastic shear in the first mode, and Vh that of the higher modes combined, both without "
+    "reduction. s is 1.25·Mr over the first mode's elastic base moment, and at most 1. k is 1 at the base and "
+    "straight between the heights given."
+)
+_ERRORS = (
+    f"Demand over each rule. The fitted one is judged on buildings that were left out of it, one part in {FOLDS} "
+    "at a time. The upper storeys are those above a third of the height."
+)
+_RANGES = {
+    "storeys": "storeys",
+    "period_s": "T1 in s",
+    "mp_over_m1": "Mp/M1",
+    "vh_over_v1": "Vh/V1 at the base",
+}
+
+
+def fit_text(rule: FittedRule, results: Results) -> str:
+    blocks = [f"{results.info['name']}: {FORMULA}", wrapped(_SYMBOLS)]
+    for system, own in rule.coefficients.groupby("system", sort=False):
+        errors, ranges = (table[table["system"] == system] for table in (rule.errors, rule.ranges))
+        limits = ", ".join(
+            f"{_RANGES[row['quantity']]} {row['least']:.3g} to {row['largest']:.3g}"
+            for row in ranges.to_dict("records")
+        )
+        values = [
+            numbers(f"k({name[2:]})" if name.startswith("k_") else name, own[name])
+            for name in own.columns[3:]
+        ]
+        names = [
+            f"Fitted, {statistic}" if name == FITTED else name
+            for name, statistic in zip(errors["rule"], errors["statistic"], strict=True)
+        ]
+        headings = ("Base: mean", "CoV", "Upper storeys: mean", "CoV")
+        figures = [
+            numbers(heading, errors[name]) for heading, name in zip(headings, errors.columns[3:], strict=True)
+        ]
+        blocks += [
+            wrapped(
+                f"{capital(str(system))}, from {own['buildings'].iloc[0]} buildings. It holds for {limits}."
+            ),
+            "\n".join(aligned([words("Statistic", own["statistic"]), *values])),
+            "\n".join(aligned([words("Rule", names), *figures])),
+        ]
+    notes = [
+        f"Left out of the fit, as each {reason}: {plural('variant', len(own))} {listed(spans(own).split(', '), 8)}."
+        for reason, own in rule.left_out.items()
+    ]
+    sweep = summarise_sweep(results)
+    if sweep.where("matched") or sweep.where("artificial"):
+        blocks.append(
+            wrapped("The records are matched or artificial and scatter little, so p84 lies near the mean.")
+        )
+    cautions = "\n".join(wrapped(each, "! ") for each in (*notes, *sweep_verdict(sweep).cautions))
+    return printable("\n\n".join(filter(None, [*blocks, wrapped(_ERRORS), cautions])))

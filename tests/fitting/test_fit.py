@@ -1,0 +1,92 @@
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import seisflow
+from seisflow.cli.app import run_command
+from seisflow.fitting.observations import Observation, observe
+from seisflow.fitting.rule import fit_rule
+
+KNOTS, ENVELOPE = (0, 0.25, 0.5, 0.75, 1), (1, 0.9, 1.2, 1.1, 0.8)
+
+
+def made_up(count, scatter=0.0, system="cantilever walls"):
+    """Walls whose shear follows the formula with a = 1.1, b = 0.9 and c = 0.3, times a lognormal scatter."""
+    random, walls = np.random.default_rng(1), []
+    for number in range(count):
+        storeys = random.integers(6, 40)
+        places, strength = np.arange(storeys) / storeys, random.uniform(0.15, 1.3)
+        first, higher = 1000 * (1 - places**2), random.uniform(100, 1500) * (0.2 + np.abs(np.cos(3 * places)))
+        share = min(strength, 1)
+        shear = np.sqrt((1.1 * share * first) ** 2 + (0.9 * share**0.3 * higher) ** 2)
+        shear *= np.interp(places, KNOTS, ENVELOPE) * random.lognormal(0, scatter)
+        demands, rules = {"mean": shear, "p84": 1.2 * shear}, {"Half": shear / 2}
+        walls.append(
+            Observation(
+                number, "wall", system, str(number), 1.0, strength, places, first, higher, demands, rules
+            )
+        )
+    return walls
+
+
+def test_it_finds_the_coefficients_that_made_the_data():
+    mean, p84 = fit_rule(made_up(30), {}).coefficients.iloc[:, 3:].to_numpy()
+    assert mean == pytest.approx([1.1, 0.9, 0.3, *ENVELOPE[1:]], abs=0.002)
+    assert p84 == pytest.approx([1.32, 1.08, 0.3, *ENVELOPE[1:]], abs=0.002)
+
+
+def test_the_error_is_the_scatter_that_the_formula_cannot_know():
+    errors = fit_rule(made_up(200, 0.1), {}).errors.query("statistic == 'mean'").set_index("rule")
+    assert errors.loc["fitted", ["base_mean", "base_cov"]].tolist() == pytest.approx([1, 0.1], abs=0.015)
+    assert errors.loc["Half", ["base_mean", "upper_cov"]].tolist() == pytest.approx([2, 0])
+
+
+def test_no_wall_of_a_building_helps_to_predict_it():
+    """One building has twenty walls that take thrice the formula's shear. Seen, they would drag the fit along."""
+    walls = made_up(30)
+    odd = replace(walls[0], demands={name: 3 * shear for name, shear in walls[0].demands.items()})
+    table = fit_rule([odd] * 20 + walls[1:], {}).walls[:20]
+    assert (table["base_shear_mean_kN"] / table["rule_mean_kN"]).tolist() == pytest.approx(
+        [3] * 20, rel=0.002
+    )
+
+
+def test_a_kind_of_wall_with_few_buildings_is_named_and_not_fitted():
+    rule = fit_rule(made_up(12) + made_up(3, system="wall-frames"), {})
+    assert set(rule.coefficients["system"]) == {"cantilever walls"}
+    assert [(reason[:15], own) for reason, own in rule.left_out.items()] == [("has wall-frames", [0, 1, 2])]
+    with pytest.raises(seisflow.InputError, match=r"needs 12 different buildings.*11 with cantilever"):
+        fit_rule(made_up(11) * 2, {})
+
+
+@pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+def test_a_sweep_is_fitted_from_its_folder(tmp_path, write_project, capsys):
+    write_project(tmp_path, seconds=(1.0, 1.0))
+    (tmp_path / "study.toml").write_text(
+        'model = "cantilever16"\n[set]\nanalysis = { model = "hinge", shear = "elastic" }\nwall.length = 3\n'
+        'records = { suite = "suite.csv", scaling = "given" }\n[axes]\nrecords.intensity = [1, 2]\n'
+        "storeys.count = [3, 4, 5]\nwall.floor_mass = [30, 40, 50, 60]\n"
+    )
+    results = seisflow.sweep(tmp_path / "study.toml", out=tmp_path / "out", jobs=2, progress=False)
+    walls, left_out = observe(results)
+    assert not left_out and len({wall.building for wall in walls}) == 12
+    weak, strong = walls[0], walls[12]
+    assert strong.first_shear == pytest.approx(2 * weak.first_shear)
+    assert strong.strength == pytest.approx(weak.strength / 2)
+    # By statics, the first mode's base moment is the area of its shear diagram.
+    design = results.variants[0].design
+    assert weak.strength == pytest.approx(1.25 * design["mr"][1] / (3.0 * weak.first_shear.sum()), rel=1e-6)
+
+    assert run_command(["fit", str(tmp_path / "out")]) == 0
+    assert "Cantilever walls, from 12 buildings" in capsys.readouterr().out
+    table = pd.read_csv(tmp_path / "out" / "fit.csv")
+    means = [variant.peaks().loc[1].mean() for variant in results.variants]
+    assert table["base_shear_mean_kN"].tolist() == pytest.approx(means, rel=1e-6)
+
+
+def test_a_single_run_is_refused():
+    with pytest.raises(seisflow.InputError, match="holds one run"):
+        seisflow.fit(Path(__file__).parents[1] / "study" / "format-2.h5")
