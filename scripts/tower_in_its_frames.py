@@ -2,7 +2,7 @@
 
 python scripts/tower_in_its_frames.py RECORDS [OUT]
 
-RECORDS is as for study1_tower50.py. The whole building takes up to an hour on one core.
+RECORDS is as for study1_tower50.py. The whole building has reduced frames, and takes a few minutes.
 """
 
 import sys
@@ -18,7 +18,7 @@ MODELS = {"tower50": "the wall alone", "tower50-dual": "the whole building"}
 
 
 def main(records: Path, out: Path) -> None:
-    overrides = thesis_records(records) | {"analysis.mp_basis": "1.25Mr"}
+    overrides = thesis_records(records) | {"analysis.mp_basis": "1.25Mr", "analysis.frames": "reduced"}
     runs = {label: seisflow.run(name, out=out / name, overrides=overrides) for name, label in MODELS.items()}
     if any(results.failures for results in runs.values()):
         sys.exit("An analysis failed, so the means would be biased.")

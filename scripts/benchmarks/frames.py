@@ -2,8 +2,8 @@
 
     python scripts/benchmarks/frames.py OUT [BUILDING ...]
 
-Each building is run under p695-11 with analysis.frames = "fibre" and "reduced", in turns. The reduction was worked out
-on the first two; the other three were not in view. Allow three hours for all five.
+Each building is run under the 11 shortest records of p695 with analysis.frames = "fibre" and "reduced", in turns. The
+reduction was worked out on the first two buildings; the other three were not in view. Allow an hour for all five.
 """
 
 import shutil
@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from timing import Contender, command, on_one_core, take_turns
+from timing import Contender, command, on_one_core, short_suite, take_turns
 
 import seisflow
 
@@ -33,21 +33,28 @@ BUILDINGS = {
 
 def compare(name: str, out: Path) -> str:
     (model, *settings), runs = BUILDINGS[name], {}
+    records = short_suite(out / "records")
     for frames, share in (("fibre", 8.0), ("reduced", 1.0)):
         shutil.rmtree(out / name / frames, ignore_errors=True)
         sets = [word for setting in (*settings, f"analysis.frames={frames}") for word in ("--set", setting)]
-        run = command("run", model, "--records", "p695-11", "--jobs", 1, "--out", out / name / frames, *sets)
-        runs[frames] = Contender(on_one_core(run), share)
+        run = command("run", model, "--records", records, "--jobs", 1, "--out", out / name / frames, *sets)
+        runs[frames] = Contender(on_one_core(run), share, may_fail=True)
     take_turns(*runs.values())
     fibre, reduced = (seisflow.load_results(out / name / frames) for frames in runs)
-    shear = (reduced.peaks().mean(axis=1) / fibre.peaks().mean(axis=1) - 1).to_numpy()
-    drift = reduced.peaks("drift").mean(axis=1).max() / fibre.peaks("drift").mean(axis=1).max() - 1
+    both = fibre.peaks().notna().all() & reduced.peaks().notna().all()
+
+    def mean(results, quantity: str):
+        return results.peaks(quantity).loc[:, both].mean(axis=1).to_numpy()
+
+    shear = mean(reduced, "wall_shear") / mean(fibre, "wall_shear") - 1
+    drift = mean(reduced, "drift").max() / mean(fibre, "drift").max() - 1
     slow, fast = (each.seconds for each in runs.values())
     return (
         f"{name}: {slow:.0f} s against {fast:.0f} s, {slow / fast:.1f} times as fast. Mean wall shear "
         f"{shear[0]:+.1%} at "
         f"the base, and {shear[np.abs(shear).argmax()]:+.1%} in the worst storey ({np.abs(shear).argmax() + 1}). "
-        f"Largest mean drift {drift:+.1%}."
+        f"Largest mean drift {drift:+.1%}. {both.sum()} records finished both ways; {fibre.failures} failed with "
+        f"fibres, and {reduced.failures} reduced."
     )
 
 

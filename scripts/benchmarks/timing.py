@@ -13,6 +13,10 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from seisflow.engine.timing import strong_shaking_end
+from seisflow.motions.p695 import load_p695
+from seisflow.motions.writing import write_record
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
@@ -29,6 +33,7 @@ class Contender:
     seconds: float = 0.0  # on the clock, while it had the machine
     memory: float = 0.0  # MB at the peak of its largest process
     output: str = ""
+    may_fail: bool = False  # exit code 1, for a record that did not converge, is then no error
 
 
 def take_turns(*contenders: Contender) -> None:
@@ -57,7 +62,7 @@ def take_turns(*contenders: Contender) -> None:
                 process.returncode = os.waitstatus_to_exitcode(ended[1])
                 contender.output, errors = (file.seek(0) or file.read() for file in files)
                 contender.memory = ended[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-                if process.returncode:
+                if process.returncode not in (0, contender.may_fail):
                     sys.exit(f"Failed: {' '.join(contender.command)}\n{errors[-2000:]}")
 
 
@@ -85,6 +90,22 @@ def _end(process: subprocess.Popen) -> None:
 
 def on_one_core(command: list[str]) -> list[str]:
     return ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *command]
+
+
+def short_suite(folder: Path, count: int = 11, paired: bool = False) -> Path:
+    """The far-field records of FEMA P695 whose strong motion ends soonest, each whole."""
+    motions = load_p695("p695", paired=True).motions
+    pairs = sorted(
+        zip(motions[::2], motions[1::2], strict=True),
+        key=lambda pair: strong_shaking_end(pair[0].acceleration, pair[0].dt),
+    )
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = ["id,file,pair,event"]
+    for motion in (motion for pair in pairs[:count] for motion in pair[: 1 + paired]):
+        write_record(motion, folder / f"{motion.id}.AT2")
+        rows.append(f'{motion.id},{motion.id}.AT2,{motion.pair * paired},"{motion.event}"')
+    (folder / "suite.csv").write_text("\n".join(rows), encoding="utf-8")
+    return folder
 
 
 def small_study(folder: Path, variants: int, seconds: float) -> Path:

@@ -3,7 +3,8 @@
     python scripts/benchmarks/waits.py OTHER_PYTHON [NAME ...]
 
 OTHER_PYTHON is the Python of an environment that holds the release to compare with. The names are: wall20, tower50,
-repeat, design, cracking and 3d. Every command has one core, and the two of a pair take turns. Allow half an hour.
+repeat, design, cracking and 3d. Every command has one core, and the two of a pair take turns. The records are the
+11 shortest of p695. Allow a quarter of an hour.
 """
 
 import sys
@@ -11,11 +12,9 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-from timing import Contender, on_one_core, take_turns
+from timing import Contender, on_one_core, short_suite, take_turns
 
 import seisflow
-from seisflow.motions.p695 import load_p695
-from seisflow.motions.writing import write_record
 
 NAMES = ("wall20", "tower50", "repeat", "design", "cracking", "3d")
 
@@ -36,18 +35,14 @@ def race(label: str, first: list, second: list) -> list[Contender]:
     return pair
 
 
-def run(python: str, model: str, out: str, *sets: str, records: str = "p695-11") -> list[str]:
+def run(python: str, model: str, out: str, *sets: str, records: str = "short") -> list[str]:
     options = [word for setting in sets for word in ("--set", setting)]
     return [python, "run", model, "--records", records, "--jobs", "1", "--out", out, *options]
 
 
 def three_dimensions(ours: str, other: str) -> None:
     """One pair is two runs in 3D. The other release gets its two components, one at a time."""
-    Path("pair").mkdir()
-    first, second = load_p695("p695-11", paired=True).motions[:2]
-    for name, motion in (("a", first), ("b", second)):
-        write_record(motion, Path("pair", f"{name}.AT2"))
-    Path("pair/suite.csv").write_text("id,file,pair\na,a.AT2,p\nb,b.AT2,p\n")
+    short_suite(Path("pair"), 1, paired=True)
     spatial = run(
         ours, "core30", "core", "analysis.direction=both", "records.scaling=least-squares", records="pair"
     )
@@ -65,6 +60,7 @@ def three_dimensions(ours: str, other: str) -> None:
 
 def main(other: str, names: list[str]) -> None:
     ours = sys.executable
+    short_suite(Path("short"))
     for model in ("wall20", "tower50"):
         if model in names or (model == "tower50" and "repeat" in names):
             race(
