@@ -17,6 +17,7 @@ GRAVITY_PATTERN, BEAM_PATTERN = 1, 2
 # A cracked beam grows. Rigid floors would stop that and prestress it, so it is all but free axially.
 _BEAM_AXIAL = 1e-4  # its EA, over the EA of a rectangle with its shear stiffness
 _NO_AXIAL = 1e-7  # of an upright's EA, in the plane that does not carry its axial force
+_FACTORING_COST = 2.5e-9  # s a step, for each equation times the square of those on a floor
 # A pinched spring that only rounding errors have loaded can be left with no stiffness, which gives a mode of hours.
 # So gravity leans a little: these accelerations in m/s² and rad/s², on each freedom of a floor.
 _LEAN = (1e-6, 7e-7, 3e-8)
@@ -76,6 +77,7 @@ class _Assembler:
             self._floor(index, below, above)
             below = above
             writer.next_floor()
+        program.cost += _FACTORING_COST * self.nodes.freedoms**3 / len(self.storeys) ** 2
         for node, masses in zip(program.floors, zip(*program.masses, strict=True), strict=True):
             forces = [mass * push for mass, push in zip(masses, _LEAN, strict=False)]
             writer.call("load", node, *forces, *[0.0] * (3 - len(forces)))

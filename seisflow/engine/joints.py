@@ -56,6 +56,11 @@ class Nodes:
                 )
         return node
 
+    @property
+    def freedoms(self) -> int:
+        """How many equations the model has."""
+        return len(set(self._owners.values()) - {None})
+
     def bar(self, first: int, second: int, axes: int, stiffness: float) -> None:
         """Of unit length, and stiff along it only."""
         self.writer.new("element", "elasticBeamColumn", first, second, _STIFF * stiffness, 1.0, 0.0, axes)
