@@ -43,7 +43,7 @@ from seisflow.units import MPA, G
 
 WALLS = {8: (5.0, 0.3, 130, 600), 16: (8.0, 0.4, 200, 900), 30: (12.0, 0.5, 320, 1300)}  # m, m, t, kN
 WEB_PANELS, STEP = 4, 0.005
-LABELS = {"E-SFI": "E-SFI", "cracking": 'seisflow, "cracking"', "soft": "seisflow, 0.1·G"}
+LABELS = {"E-SFI": "E-SFI", "cracking": 'seisflow, "cracking"', "elastic": 'seisflow, "elastic"'}
 KIP, INCH, KSI = 4.44822, 25.4, 6.89476  # kN, mm, MPa
 
 
@@ -116,28 +116,22 @@ def with_panels(shaken) -> tuple[Program, list[int]]:
     return program, lowest
 
 
-def _step(ops, size: float, depth: int = 0) -> bool:
-    """A panel's stress jumps as it cracks, so the forces need not balance, and the test is on displacements.
+def _step(ops, size: float, capacity: float, depth: int = 0) -> bool:
+    """A panel's stress jumps as it cracks, so a step may have no equilibrium. It gets the nearest that is found.
 
-    On such a jump the iterations can circle for ever. A sixteenth of a step is then taken with one iteration.
+    The unbalance, in kN and kN·m, is a share of the wall's moment `capacity`.
     """
-    for algorithm, iterations in (
-        (("Newton",), 15),
-        (("KrylovNewton",), 50),
-        (("ModifiedNewton", "-initial"), 100),
-    ):
-        ops.test("NormDispIncr", 1e-6 * 3**depth, iterations)
-        ops.algorithm(*algorithm)
-        if ops.analyze(1, size) == 0:
-            return True
-    if depth < 2:
-        return all(_step(ops, size / 4, depth + 1) for _ in range(4))
-    ops.algorithm("Linear", "-initial")
-    return ops.analyze(1, size) == 0
+    for share in (0.0005, 0.002, 0.02, 0.1, 0.3):
+        for algorithm in ("Newton",) if share < 0.001 else ("NewtonLineSearch", "KrylovNewton"):
+            ops.test("NormUnbalance", share * capacity, 6 if algorithm == "Newton" else 12)
+            ops.algorithm(algorithm)
+            if ops.analyze(1, size) == 0:
+                return True
+    return depth < 2 and all(_step(ops, size / 4, capacity, depth + 1) for _ in range(4))
 
 
 def panel_shears(shaken, shaking) -> list[float] | None:
-    """None if it stops, or if a shear jumps by more than the wall's weight in one step."""
+    """None if it does not converge."""
     program, lowest = with_panels(shaken)
     ops, peaks = loaded_model(program), np.zeros(len(lowest))
     start_transient(ops, 1.0, damped=False)
@@ -145,12 +139,9 @@ def panel_shears(shaken, shaking) -> list[float] | None:
     # The element keeps no committed stiffness, so the small term above the last mode goes on the initial one.
     execute(ops, excitation_commands(program, replace(shaken.model.damping, initial_share=1.0), shaking))
     for _ in range(shaking.steps):
-        if not _step(ops, STEP):
+        if not _step(ops, STEP, shaken.design.walls["wall"].mp[0]):
             return None
-        now = np.abs([ops.eleResponse(element, "globalForce")[0] for element in lowest])
-        if not now.max() < peaks.max() + sum(program.masses[0]) * G:
-            return None
-        peaks = np.maximum(peaks, now)
+        peaks = np.maximum(peaks, [abs(ops.eleResponse(element, "globalForce")[0]) for element in lowest])
     return peaks.tolist()
 
 
@@ -158,8 +149,8 @@ def shears(storeys: int, out: Path) -> dict[str, dict]:
     """By record: the peak shears of both models."""
     path, model = out / f"{storeys}.json", wall_of(storeys)
     found, shaken = json.loads(path.read_text()) if path.exists() else {}, shaken_model(model)
-    soft = shaken_model(with_overrides(model, {"analysis.shear": "elastic", "analysis.shear_stiffness": 0.1}))
-    ours = {"cracking": shaken.model, "soft": soft.model}
+    elastic = shaken_model(with_overrides(model, {"analysis.shear": "elastic"}))
+    ours = {"cracking": shaken.model, "elastic": elastic.model}
     ours = {law: replace(each, timing=Timing(STEP)) for law, each in ours.items()}
     for motion in scale_for(model, SuiteLibrary().suite_for(model), shaken.periods).ground_motions:
         end = round((strong_shaking_end(motion.acceleration, motion.dt) + 3) / motion.dt)
@@ -223,7 +214,7 @@ def compare(out: Path) -> tuple[list[Case], list[str]]:
             storey_axes(axes, storeys, "Mean peak shear (kN)")
             axes.set_title(f"{storeys} storeys")
             axes.legend()
-            ratio, plain = (means[law] / means["E-SFI"] for law in ("cracking", "soft"))
+            ratio, plain = (means[law] / means["E-SFI"] for law in ("cracking", "elastic"))
             cases.append(
                 Case(
                     f"{storeys} storeys, mean base shear",
@@ -236,7 +227,7 @@ def compare(out: Path) -> tuple[list[Case], list[str]]:
             )
             notes.append(
                 f"{storeys} storeys: E-SFI finished {len(both)} records; over the height ours is "
-                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean. With elastic shear at 0.1·G "
+                f"{ratio.min():.2f} to {ratio.max():.2f} times its mean. With elastic shear "
                 f"it is {plain[0]:.2f} at the base, and {plain.min():.2f} to {plain.max():.2f}."
             )
         save_figure(figure, out / "second-element.png")

@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
+import seisflow
 from seisflow.errors import InputError
 from seisflow.report import plots
 from seisflow.report.files.outputs import write_outputs
+from seisflow.report.findings.judged_walls import judge_walls
+from seisflow.report.findings.run_verdict import run_verdict
 from seisflow.report.terminal.summary import summary
 
 pytestmark = pytest.mark.usefixtures("undrawn")
@@ -126,3 +129,23 @@ def test_a_choice_that_could_not_be_run_is_named(made, tmp_path):
     )
     plots.plot_sensitivity(axes := Figure().subplots(), results)
     assert axes.get_yticklabels()[0].get_text() == "damping ratio: 1% (incomplete)"
+
+
+@pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+def test_a_piers_beta_v_comes_with_that_of_the_whole_wall(tmp_path, write_project, undrawn):
+    write_project(tmp_path, seconds=(1.0,))
+    given = {
+        "storeys.count": 4,
+        "wall.openings": [{"width": 1.2, "beam_depth": 0.6}],
+        "analysis.wall": "wall.1",
+    }
+    results = seisflow.run(
+        "cantilever16",
+        tmp_path / "suite.csv",
+        tmp_path / "out",
+        overrides=given | {"records.scaling": "given"},
+        jobs=1,
+    )
+    pier, whole = (results.beta_v("base", name).loc[1].mean() for name in ("wall.1", "wall"))
+    figure = run_verdict(judge_walls(results.only)).figure
+    assert f"at the base is {pier:.2f}" in figure and f"as a whole has βv = {whole:.2f}" in figure

@@ -122,7 +122,7 @@ def _model(run: JudgedRun) -> Iterator[str]:
     if cracked := cracked_storeys(run):
         yield (
             f"The shear would have cracked the web in {plural('storey', len(cracked))} {spans(cracked)}, but the model "
-            'keeps it elastic, which tends to overstate the shear. Set analysis.shear = "cracking".'
+            'keeps it elastic, which tends to overstate the base shear. Set analysis.shear = "cracking".'
         )
     checks = run.failed("calculation")
     if len(checks):

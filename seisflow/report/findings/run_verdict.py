@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from seisflow.codes.walls import is_slender
 from seisflow.nonlinear.statistics import CONFIDENCE, describe
-from seisflow.plurals import counted
+from seisflow.plurals import counted, plural, spans
 from seisflow.report.findings.cautions import assumptions, cautions
 from seisflow.report.findings.judged_run import JudgedRun
 from seisflow.report.findings.judged_walls import JudgedWalls
@@ -27,7 +27,7 @@ def run_verdict(walls: JudgedWalls, sensitivity: Sensitivity | None = None) -> V
             f" {capital(worst.called)} governs, with {worst.against_design.ratio.max():.2f} times its "
             "design shear."
         )
-    figure = " ".join(_figure(run, sensitivity))
+    figure = " ".join((*_figure(run, sensitivity), *_whole_wall(walls)))
     return Verdict(headline, figure, tuple(_advice(walls, sensitivity)), doubts, chosen, findings(run))
 
 
@@ -73,6 +73,15 @@ def _figure(run: JudgedRun, sensitivity: Sensitivity | None) -> Iterator[str]:
         yield shear_failures(run)
 
 
+def _whole_wall(walls: JudgedWalls) -> Iterator[str]:
+    """A pier's Mp leaves out the pull of the coupling beams, so its βv is not that of the wall."""
+    run = walls.subject
+    for each in walls.walls:
+        piers = each.info.get("piers", "").splitlines()
+        if len(piers) > 1 and run.info["wall"] in piers and each.info["direction"] == run.info["direction"]:
+            yield f"This is one pier; {each.called} as a whole has βv = {each.beta_v('base')[0].mean():.2f}."
+
+
 def _advice(walls: JudgedWalls, sensitivity: Sensitivity | None) -> Iterator[str]:
     run = walls.subject
     demand, mean = run.against_design, run.shear.mean(axis=1)
@@ -88,7 +97,11 @@ def _advice(walls: JudgedWalls, sensitivity: Sensitivity | None) -> Iterator[str
                 "its web's area."
             )
         elif run.against_strength.short_storeys:
-            text += " More horizontal bars will carry the demand."
+            weak = run.against_strength.short_storeys
+            text += (
+                f" Its strength falls short in {plural('storey', len(weak))} {spans(weak)}. More horizontal bars "
+                "will carry the demand."
+            )
         else:
             text += " Its bars happen to carry the demand already."
         yield text
