@@ -88,9 +88,14 @@ class Capacities:
         )
 
     def _mend(self, leg: str, coupled: bool, demand: Array) -> str:
-        """For all the storeys that fall short, what the worst of them needs."""
+        """For the storeys of each thickness that fall short, what the worst of them needs."""
+        groups: dict[float, list[int]] = {}
+        for row in np.flatnonzero(demand > self._web_strengths(leg, coupled)).tolist():
+            groups.setdefault(self.design.legs[leg][row].panel.thickness, []).append(row)
+        return ", and ".join(self._mend_of(leg, coupled, demand, rows) for rows in groups.values())
+
+    def _mend_of(self, leg: str, coupled: bool, demand: Array, short: list[int]) -> str:
         layout, (concrete, limit) = self.design.layout, self._stresses(coupled)
-        short = np.flatnonzero(demand > self._web_strengths(leg, coupled)).tolist()
         sections, storeys = (
             [self.design.legs[leg][row] for row in short],
             layout.numbers(layout.legs[leg].storeys),
@@ -99,7 +104,7 @@ class Capacities:
             float(demand[row]) / MPA / each.panel.plan.length
             for row, each in zip(short, sections, strict=True)
         )
-        now = min(each.panel.thickness for each in sections)
+        now = sections[0].panel.thickness
         thickness = max(_MODULE * math.ceil(flow / limit / _MODULE - 1e-9), now)
         ratio = (flow / thickness - concrete) * self.factors[1] / (EXPECTED_STEEL * sections[0].horizontal_fy)
         bars = horizontal_bars(thickness, ratio)

@@ -18,7 +18,9 @@ _HINGES = {
     "beam": "Beam hinge rotation",
     "column": "Column hinge rotation",
 }
-_TESTED_LIMIT = f"; the limit of diagonal bars is {deformation.COUPLING_ROTATION_LIMIT} rad, from tests"
+_TESTED_LIMIT = (
+    f"; beams with diagonal bars have a limit of {deformation.COUPLING_ROTATION_LIMIT} rad, from tests"
+)
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,9 @@ class HistoryChecks:
                     "rad",
                     self._deformation_clause,
                 )
-                yield replace(line, clause=line.clause + _TESTED_LIMIT * (member == "coupling"))
+                bars = self.capacities.design.beam_bars.values()
+                tested = member == "coupling" and any(each.diagonal for own in bars for each in own)
+                yield replace(line, clause=line.clause + _TESTED_LIMIT * tested)
 
     def _drifts(self, view: Variant) -> Iterator[Line]:
         table, way = view.peaks("corner_drift"), f"along {view.info['direction']}"

@@ -110,7 +110,11 @@ class WallDesigns(Mapping[str, WallDesign]):
     def __getitem__(self, name: str) -> WallDesign:
         if name in self._own:
             return self._own[name]
-        found = [each for each in self._all if name in aliases(each, own_legs_only=True)]
+        found = [
+            each
+            for each in self._all
+            if name in aliases(each, own_legs_only=True) or name == f"{each.name} along {each.direction}"
+        ]
         if not found:
             raise KeyError(name)
         return max(found, key=lambda each: (each.direction == self._usual, each.whole))

@@ -9,6 +9,9 @@ from seisflow.building.members import Layout
 from seisflow.building.plan import Point
 from seisflow.units import Array, G
 
+# Of the basement walls' mass. Those across the shaking lean on the floors; those along it carry their own.
+_ON_THE_SLAB = 0.5
+
 
 @dataclass(frozen=True)
 class FloorMasses:
@@ -21,6 +24,8 @@ def floor_masses(layout: Layout, gravity: Gravity) -> FloorMasses:
     """Members weigh where they stand, and the rest is spread evenly over the floor."""
     total, own = gravity.weights, gravity.own_weight.on_supports | gravity.own_weight.on_beams
     spread = total - gravity.own_weight.per_floor
+    for wall in layout.basement_walls:
+        total, own[wall.name] = total - (1 - _ON_THE_SLAB) * own[wall.name], _ON_THE_SLAB * own[wall.name]
     centres, sizes = (
         np.array([getattr(floor, name) for floor in layout.floors]) for name in ("centre", "size")
     )
@@ -39,6 +44,9 @@ def floor_masses(layout: Layout, gravity: Gravity) -> FloorMasses:
         add(beam.name, beam.storeys, [beam.plan.centre], [beam.plan.length])
     # A specimen's floors may weigh nothing, or less than their members.
     centres = np.divide(
-        first, total[:, None], out=centres, where=(total > gravity.own_weight.per_floor / 2)[:, None]
+        first,
+        total[:, None],
+        out=centres,
+        where=(gravity.weights > gravity.own_weight.per_floor / 2)[:, None],
     )
     return FloorMasses(total / G, centres, (second - total * (centres**2).sum(axis=1)) / G)

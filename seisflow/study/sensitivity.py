@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from seisflow.building.reader import with_overrides
 from seisflow.building.schema import Building
@@ -54,6 +55,8 @@ def _alternatives(building: Building) -> Iterator[tuple[str, str, dict[str, obje
     if analysis.model == "fibre":
         steel = "steel-mpf" if analysis.steel == "steel02" else "steel02"
         yield "steel law", steel, {"analysis.steel": steel}
+    # Only a suite file can bring factors of its own, which are then the default.
+    usual = None if records.suite and Path(records.suite).exists() else "least-squares"
     for method in ("least-squares", "fit", "matched"):
-        if method != records.scaling:
+        if method != (records.scaling or usual):
             yield "scaling", method, {"records.scaling": method}

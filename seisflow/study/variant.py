@@ -95,8 +95,9 @@ class Variant:
         views, name = self._views(), (wall or "").strip().casefold()
         if name.endswith((" along x", " along y")):
             name, direction = name[:-8].strip(), name[-1]
+        # A wall's own name comes before that of a leg, and a leg that runs its way before one across it.
         found = {
-            number: own.get(name, True)
+            number: (row["wall"].casefold() == name, own.get(name, True))
             for number, row in views.to_dict("index").items()
             for own in [{key.casefold(): value for key, value in json.loads(row["names"]).items()}]
             if (wall is None or name in own) and direction in (None, row["direction"])
@@ -107,7 +108,12 @@ class Variant:
             )
             wanted = f"wall {wall!r}" if wall else f"direction {direction!r}"
             raise InputError(f"The results hold no {wanted}. There are: {stored}.")
-        return replace(self, view=int(str(max(found, key=found.__getitem__))))
+        best = [int(str(number)) for number, rank in found.items() if rank == max(found.values())]
+        if views["direction"].loc[best].nunique() > 1:
+            raise InputError(
+                f'The wall {wall!r} has results both ways. Write "{wall} along x" or "{wall} along y".'
+            )
+        return replace(self, view=best[0])
 
     @property
     def views(self) -> tuple["Variant", ...]:

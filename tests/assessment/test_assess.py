@@ -147,3 +147,16 @@ def test_the_command_prints_the_table_and_what_it_leaves_out(assessed, model, ca
     table = pd.read_csv(model.parent / "out" / "assessment.csv")
     assert table["ratio"].tolist() == pytest.approx([line.ratio for line in assessed.lines], rel=1e-6)
     assert "Foundations" in (model.parent / "out" / "assessment.html").read_text(encoding="utf-8")
+
+
+def test_the_mend_never_thins_a_wall():
+    """C40 with expected strength: the web's limit is 0.85·√52 = 6.13 MPa, so 6000 kN on 3 m need only 0.33 m."""
+    sections = [{"storeys": "1-2", "thickness": 0.5}, {"storeys": "3-4", "thickness": 0.3}]
+    design = seisflow.design(
+        "cantilever16", {"storeys.count": 4, "wall.length": 3.0, "wall.sections": sections}
+    )
+    demands = {"wall": np.array([6000.0, 5000.0, 6000.0, 100.0])}
+    line = Capacities(design, True).wall_shear(design.walls["wall"], demands, "III", "")
+    lower, upper = line.mend.split(", and ")
+    assert "thickness" not in lower and lower.endswith("storeys 1–2")
+    assert upper.startswith("a thickness of 0.35 m") and upper.endswith("storey 3.")

@@ -6,6 +6,7 @@ import pytest
 from seisflow.building.reader import building_from, load_building
 from seisflow.building.toml_input import override
 from seisflow.detailing.building_design import design
+from seisflow.structure.masses import floor_masses
 
 SQUARE = {
     "name": "square",
@@ -100,3 +101,11 @@ def test_a_wall_below_the_ground_takes_the_two_load_cases_too():
     lower = np.cumsum(result.gravity.weights[1::-1])[::-1] * 0.4 * 1.5 / 1.5
     assert wall.basement.vd == pytest.approx((upper + lower) / 2, rel=0.01)
     assert wall.basement.design_shear == pytest.approx((0.6 * 4 * upper + 1.5 * lower) / 2, rel=0.01)
+
+
+def test_a_basement_floor_sways_with_half_of_the_walls_round_it():
+    result = designed(BASEMENT)
+    walls = sum(wall.panels[0].area for wall in result.layout.basement_walls) * 3 * 25
+    masses = floor_masses(result.layout, result.gravity).masses
+    assert walls > 0 and 9.81 * masses[0] == pytest.approx(result.gravity.weights[0] - walls / 2)
+    assert 9.81 * masses[result.layout.basements :].sum() == pytest.approx(12000)

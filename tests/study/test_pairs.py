@@ -109,3 +109,16 @@ def test_two_factors_in_one_pair_are_refused(model, tmp_path, capsys):
     command = ["run", str(model), "--records", str(model.parent / "unequal.csv"), "--out", str(tmp_path)]
     assert run_command([*command, "--set", "analysis.direction=both", "--dry-run", "--jobs", "1"]) == 2
     assert "the two components of p have different factors" in capsys.readouterr().err
+
+
+def test_a_wall_with_legs_both_ways_is_asked_for_with_its_direction(model):
+    walls = [{"name": "corner", "at": ["B2-C2", "B2-B3"], "thickness": 0.3}, *WALLS]
+    overrides = ECCENTRIC | {"walls": walls, "analysis.model": "elastic"}
+    results = seisflow.run(
+        model, model.parent / "pair.csv", model.parent / "corner", overrides=overrides, jobs=1
+    )
+    with pytest.raises(seisflow.InputError, match='"corner along x" or "corner along y"'):
+        results.beta_v(wall="corner")
+    assert [results.only.of(name).info["direction"] for name in ("B2-C2", "B2-B3", "corner along y")] == list(
+        "xyy"
+    )

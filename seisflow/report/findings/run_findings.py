@@ -10,6 +10,8 @@ from seisflow.plurals import counted, plural, spans
 from seisflow.report.findings.judged_run import JudgedRun
 from seisflow.report.wording import FORM_NAMES, MARKS, listed
 
+HINGED_MEMBERS = {"coupling": "Coupling beams", "beam": "Beam hinges", "column": "Column hinges"}
+
 
 def findings(run: JudgedRun) -> tuple[str, ...]:
     of_wall = (_design(run), _rules(run), _beta_v(run), _strength(run), *_parts(run)) if run.has_wall else ()
@@ -171,11 +173,7 @@ def _frames(run: JudgedRun) -> Iterator[str]:
             f"The frames take {share[0]:z.0%} of the shear in storey 1, and {share[len(share) // 2]:z.0%} "
             "at mid-height."
         )
-    for member, name in (
-        ("coupling", "Coupling beams"),
-        ("beam", "Beam hinges"),
-        ("column", "Column hinges"),
-    ):
+    for member, name in HINGED_MEMBERS.items():
         if run.has(f"{member}_rotation") and (rotation := run.peaks(f"{member}_rotation").mean(axis=1)).any():
             ratio = run.peaks(f"{member}_rotation_ratio").mean(axis=1)
             yield (

@@ -8,7 +8,7 @@ from seisflow.plurals import counted, plural, spans
 from seisflow.report.findings.cautions import assumptions, cautions
 from seisflow.report.findings.judged_run import JudgedRun
 from seisflow.report.findings.judged_walls import JudgedWalls
-from seisflow.report.findings.run_findings import demand_words, findings, shear_failures
+from seisflow.report.findings.run_findings import HINGED_MEMBERS, demand_words, findings, shear_failures
 from seisflow.report.findings.sensitivity import Sensitivity
 from seisflow.report.findings.verdict import Verdict, stamped
 from seisflow.report.wording import capital
@@ -109,6 +109,10 @@ def _advice(walls: JudgedWalls, sensitivity: Sensitivity | None) -> Iterator[str
         yield f"Look at walls.csv: the design shear also falls short in {counted(len(others), 'other wall')}."
     if (below := run.basement) and below.short_storeys:
         yield f"Look below the ground, where the shear reaches {below.ratio.max():.2f} times the design shear."
+    for member, name in HINGED_MEMBERS.items():
+        quantity = f"{member}_rotation_ratio"
+        if run.has(quantity) and (ratio := run.peaks(quantity).mean(axis=1).max()) > 1:
+            yield f"Look at the {name.lower()}: their mean rotation is {ratio:.2f} times the collapse limit."
     missing = {
         "--verify for the numerical error": run.numerical_error is None,
         "--sensitivity for the effect of modelling choices": not sensitivity,

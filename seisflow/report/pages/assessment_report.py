@@ -37,7 +37,7 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
     else:
         headline = f"The building passes the {len(assessment.lines)} checks of TBDY-2018 chapter 13 that are made here"
     largest = (
-        f"The largest ratio of demand to capacity is {worst.ratio:.2f}: {worst.check.lower()} of {worst.member} "
+        f"The largest ratio of demand to capacity is {worst.ratio:.2f}: {worst.check.lower()} ({worst.member}) "
         f"in storey {worst.storey}, in stage {worst.stage}."
     )
     shears = [line for line in failing if line.check == "Wall shear"]
