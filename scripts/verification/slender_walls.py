@@ -15,6 +15,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import numpy as np
 import pandas as pd
 from comparison import Case, print_cases
+from matplotlib.ticker import LogLocator, NullFormatter
 from specimens import MM, building, layers, pushed
 
 from seisflow.report.plots.style import INK, PAGE_WIDTH, drawing, save_figure, series_style
@@ -128,6 +129,10 @@ def draw(walls: pd.DataFrame, picture: Path) -> None:
             axes.set(
                 xlabel=f"Measured {name}", ylabel=f"seisflow's {name}", aspect="equal", xlim=ends, ylim=ends
             )
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                axis.set_major_formatter("{x:g}")
+                axis.set_minor_formatter(NullFormatter())
             axes.legend()
         save_figure(figure, picture)
 
