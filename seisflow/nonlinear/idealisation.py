@@ -30,6 +30,9 @@ from seisflow.units import Array
 
 Laws = dict[Place, dict[int, Law]]
 _HINGED_STOREYS = 2  # above the ground, in which a leg that no beam bends may yield about its weak axis
+# A column with hinges is as stiff as one with fibre ends: cracked under no load, and whole under a heavy one.
+_END_STIFFNESS = ((0.0, 0.1, 0.25), (0.3, 0.7, 1.05))  # N/(Ac·fck), and EI over the gross value
+_END_SHARE = 0.66  # of the flexibility in double curvature, from ends of 15% of the length
 
 
 def shaken_structure(design: Reinforced, cracking: Cracking | None = None) -> Structure:
@@ -83,9 +86,19 @@ def shaken_cracking(building: Building) -> Cracking:
     )
 
     def cracking(kind: MemberKind, axial_ratio: Array) -> tuple[Array, float]:
-        return (np.full_like(axial_ratio, flexure), shear) if kind == "wall" else others(kind, axial_ratio)
+        if kind == "wall":
+            return np.full_like(axial_ratio, flexure), shear
+        own, own_shear = others(kind, axial_ratio)
+        if kind == "column" and analysis.model != "elastic" and _columns_have_hinges(building):
+            own = 1 / (_END_SHARE / np.interp(axial_ratio, *_END_STIFFNESS) + (1 - _END_SHARE) / own)
+        return own, own_shear
 
     return cracking
+
+
+def _columns_have_hinges(building: Building) -> bool:
+    """Fibres in two planes could not share one axial force, so a column that bends both ways has hinges."""
+    return building.analysis.frames != "fibre" or building.analysis.direction == "both"
 
 
 def _floors(design: Reinforced, p_delta: bool) -> tuple[Floor, ...]:
@@ -183,9 +196,7 @@ def _leg_laws(
 
 
 def _column_law(design: Reinforced, column: Column, storey: int, axis: int, member: Upright) -> Law:
-    """Fibres in two planes could not share one axial force, so a column that bends both ways has hinges."""
-    analysis = design.building.analysis
-    if analysis.frames == "fibre" and analysis.direction != "both":
+    if not _columns_have_hinges(design.building):
         return FibreEnds(frame_laws.column_as_built(design, column, storey, axis))
     return frame_laws.column_hinges(design, column, storey, axis, member.flexures[axis])
 
