@@ -20,7 +20,7 @@ _NO_AXIAL = 1e-7  # of an upright's EA, in the plane that does not carry its axi
 _FACTORING_COST = 2.5e-9  # s a step, for each equation times the square of those on a floor
 # A pinched spring that only rounding errors have loaded can be left with no stiffness, which gives a mode of hours.
 # So gravity leans a little: these accelerations in m/s² and rad/s², on each freedom of a floor.
-_LEAN = (1e-6, 7e-7, 3e-8)
+LEAN = (1e-8, 7e-9, 3e-10)
 
 
 def assemble(structure: Structure) -> Program:
@@ -79,7 +79,7 @@ class _Assembler:
             writer.next_floor()
         program.cost += _FACTORING_COST * self.nodes.freedoms**3 / len(self.storeys) ** 2
         for node, masses in zip(program.floors, zip(*program.masses, strict=True), strict=True):
-            forces = [mass * push for mass, push in zip(masses, _LEAN, strict=False)]
+            forces = [mass * push for mass, push in zip(masses, LEAN, strict=False)]
             writer.call("load", node, *forces, *[0.0] * (3 - len(forces)))
         if program.beam_commands:
             program.beam_commands.insert(0, ["pattern", "Plain", BEAM_PATTERN, GRAVITY_PATTERN])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from seisflow.engine.assembly import BEAM_PATTERN
+from seisflow.engine.assembly import BEAM_PATTERN, LEAN
 from seisflow.engine.dampers import rayleigh_commands
 from seisflow.engine.program import FAR, Command, LegTaps, LegTraces, Program, execute
 from seisflow.engine.recorder_files import recorder_files
@@ -203,7 +203,7 @@ def _traces(program: Program, ground: int, tables: dict[str, Array], retries: in
         displacement=by_floor(tables["displacement"][:, 1:]),
         velocity=by_floor(tables["velocity"]),
         acceleration=by_floor(tables["acceleration"]),
-        ground=-tables["ground_load"] / program.masses[0][0],
+        ground=np.array(LEAN[: len(program.axes)]) - tables["ground_load"] / program.masses[0][0],
         support_shear=to_ground(tables["support"]),
         support_damping=to_ground(tables["support_damping"]),
         legs=legs,

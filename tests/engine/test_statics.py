@@ -65,10 +65,12 @@ def test_past_the_peak_the_curve_does_not_follow_the_element_length(cantilever, 
     plain = replace(wall_section, strips=(Strip(-2.0, 2.0, 0.3),))
 
     def sway_at_85_percent(elements):
-        states = pushed(cantilever(2, load=5000.0, section=plain, elements=elements), 0.12, 0.0005)
-        shears = np.array([state.base_shear[0] for state in states])
-        peak = shears.argmax()
-        return states[peak + np.flatnonzero(shears[peak:] < 0.85 * shears[peak])[0]].sway[0, -1]
+        program, peak = assemble(cantilever(2, load=5000.0, section=plain, elements=elements)), 0.0
+        for state in push(program, np.eye(2)[-1:], np.array([[0.12]]), 0.0005, [1]):
+            peak = max(peak, state.base_shear[0])
+            if state.base_shear[0] < 0.85 * peak:
+                return state.sway[0, -1]
+        pytest.fail("the wall kept its strength")
 
     assert sway_at_85_percent(2) == pytest.approx(sway_at_85_percent(1), rel=0.15)
 
