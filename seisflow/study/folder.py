@@ -16,7 +16,7 @@ from seisflow.study.hdf5 import job_kinds, open_results
 from seisflow.study.job_files import JobFiles
 from seisflow.study.lock import holding, is_held
 
-_OF_A_BATCH = (
+TEXT_FILES = (
     "beta_v.csv",
     "beta_v_base.csv",
     "beta_v_storey.csv",
@@ -26,8 +26,8 @@ _OF_A_BATCH = (
     "walls.csv",
     "sensitivity.csv",
     "README.txt",
-    "report.html",
 )
+_OF_A_BATCH = (*TEXT_FILES, "report.html")
 # What is made from results.h5, and must not stay beside another one.
 _DERIVED = (*_OF_A_BATCH, "assessment.csv", "assessment.html", "fit.csv", "fit.txt")
 _PAPER_MARKS = ("figures/captions.txt", "tables/captions.txt")

@@ -16,17 +16,6 @@ from seisflow.report.pages.run_tables import record_columns
 from seisflow.report.table import csv_text, words
 
 README = "README.txt"
-NAMES = (
-    "beta_v.csv",
-    "beta_v_base.csv",
-    "beta_v_storey.csv",
-    "shear.csv",
-    "drift.csv",
-    "sweep.csv",
-    "walls.csv",
-    "sensitivity.csv",
-    README,
-)
 _WALLS = (
     "walls.csv: a row for each distinct wall and direction; `also` names the walls that are designed and "
     "respond alike. "

@@ -14,6 +14,7 @@ from seisflow.report.findings.sweep_rows import summarise_sweep
 from seisflow.report.pages.assessment_report import assessment_report
 from seisflow.report.pages.run_report import run_report
 from seisflow.report.pages.sweep_report import sweep_report
+from seisflow.study.folder import TEXT_FILES
 from seisflow.study.results import Results
 
 
@@ -27,7 +28,7 @@ def write_outputs(results: Results, folder: Path, paper: bool = False) -> None:
         document = run_report(results)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name in csv_files.NAMES:
+        for name in TEXT_FILES:
             if name in files:
                 write_text(folder / name, files[name])
             else:
