@@ -7,13 +7,17 @@ from seisflow.errors import InputError
 from seisflow.motions.motion import Motion
 from seisflow.motions.suite import Suite
 
-NAMES = ("p695", "p695-11", "p695-all")
+NAMES = ("p695", "p695-11", "p695-short", "p695-all")
+# The 11 recordings whose first component reaches 95% of its Arias intensity soonest.
+_SHORT = {f"RSN{number}" for number in (68, 125, 174, 725, 752, 767, 953, 960, 1111, 1602, 1787)}
 
 
 def load_p695(name: str, paired: bool = False) -> Suite:
     motions, components = _far_field(name), 2 if paired or name == "p695-all" else 1
     # The list is ordered by earthquake, so every other recording gives 11 different earthquakes.
-    firsts = range(0, len(motions), 4 if name == "p695-11" else 2)
+    firsts = list(range(0, len(motions), 4 if name == "p695-11" else 2))
+    if name == "p695-short":
+        firsts = [first for first in firsts if motions[first].pair in _SHORT]
     return Suite(name, tuple(motion for first in firsts for motion in motions[first : first + components]))
 
 
