@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from timing import Contender, command, on_one_core, short_suite, take_turns
+from timing import Contender, command, on_one_core, take_turns
 
 import seisflow
 
@@ -33,11 +33,12 @@ BUILDINGS = {
 
 def compare(name: str, out: Path) -> str:
     (model, *settings), runs = BUILDINGS[name], {}
-    records = short_suite(out / "records")
     for frames, share in (("fibre", 8.0), ("reduced", 1.0)):
         shutil.rmtree(out / name / frames, ignore_errors=True)
         sets = [word for setting in (*settings, f"analysis.frames={frames}") for word in ("--set", setting)]
-        run = command("run", model, "--records", records, "--jobs", 1, "--out", out / name / frames, *sets)
+        run = command(
+            "run", model, "--records", "p695-short", "--jobs", 1, "--out", out / name / frames, *sets
+        )
         runs[frames] = Contender(on_one_core(run), share, may_fail=True)
     take_turns(*runs.values())
     fibre, reduced = (seisflow.load_results(out / name / frames) for frames in runs)

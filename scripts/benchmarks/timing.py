@@ -13,7 +13,6 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from seisflow.engine.timing import strong_shaking_end
 from seisflow.motions.p695 import load_p695
 from seisflow.motions.writing import write_record
 
@@ -93,15 +92,11 @@ def on_one_core(command: list[str]) -> list[str]:
 
 
 def short_suite(folder: Path, count: int = 11, paired: bool = False) -> Path:
-    """The far-field records of FEMA P695 whose strong motion ends soonest, each whole."""
-    motions = load_p695("p695", paired=True).motions
-    pairs = sorted(
-        zip(motions[::2], motions[1::2], strict=True),
-        key=lambda pair: strong_shaking_end(pair[0].acceleration, pair[0].dt),
-    )
+    """The suite p695-short as files, which any release reads."""
+    motions = load_p695("p695-short", paired).motions
     folder.mkdir(parents=True, exist_ok=True)
     rows = ["id,file,pair,event"]
-    for motion in (motion for pair in pairs[:count] for motion in pair[: 1 + paired]):
+    for motion in motions[: count * (1 + paired)]:
         write_record(motion, folder / f"{motion.id}.AT2")
         rows.append(f'{motion.id},{motion.id}.AT2,{motion.pair * paired},"{motion.event}"')
     (folder / "suite.csv").write_text("\n".join(rows), encoding="utf-8")

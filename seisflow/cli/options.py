@@ -16,9 +16,7 @@ Sets = Annotated[
 ]
 Records = Annotated[
     str | None,
-    typer.Option(
-        metavar="SUITE", help="A folder, zip or suite CSV of records, or p695, p695-11 or artificial."
-    ),
+    typer.Option(metavar="SUITE", help="A folder, zip or suite CSV of records, or a name such as p695-11."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

@@ -150,11 +150,16 @@ def prepared(building: Building, suite: Suite, periods: Periods, match: Matching
     return Suite(suite.name, tuple(match(building, suite.motions, _range(building, periods))))
 
 
+def scaling_method(building: Building, suite: Suite) -> str:
+    """A suite that brings its own factors keeps them, unless it is told not to."""
+    return building.records.scaling or ("given" if suite.factors else "least-squares")
+
+
 def scaling_for(building: Building, suite: Suite, periods: Periods) -> Scaling:
-    """Of a `prepared` suite. One that brings its own factors keeps them, unless it is told not to."""
+    """Of a `prepared` suite."""
     records, code, paired = building.records, code_for(building), is_paired(building)
     rules, period_range = _rules(building, periods), _range(building, periods)
-    method = records.scaling or ("given" if suite.factors else "least-squares")
+    method = scaling_method(building, suite)
     if method == "fit":
         factors = fit_to_code(
             suite, code.shaking, rules, period_range, [*periods.design, *periods.shaken], paired

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from seisflow.building.reader import with_overrides
 from seisflow.building.schema import Building
-from seisflow.errors import InputError
+from seisflow.errors import InputError, collected_warnings
+from seisflow.nonlinear.scaled_suite import SuiteLibrary, scaling_method
 from seisflow.study.definition import Study, VariantInput
 
 SOURCES = {
@@ -55,8 +55,8 @@ def _alternatives(building: Building) -> Iterator[tuple[str, str, dict[str, obje
     if analysis.model == "fibre":
         steel = "steel-mpf" if analysis.steel == "steel02" else "steel02"
         yield "steel law", steel, {"analysis.steel": steel}
-    # Only a suite file can bring factors of its own, which are then the default.
-    usual = None if records.suite and Path(records.suite).exists() else "least-squares"
+    with collected_warnings():  # the run itself gives them
+        used = records.scaling or scaling_method(building, SuiteLibrary().suite_for(building))
     for method in ("least-squares", "fit", "matched"):
-        if method != (records.scaling or usual):
+        if method != used:
             yield "scaling", method, {"records.scaling": method}

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from seisflow.building.reader import load_building
+from seisflow.engine.timing import strong_shaking_end
 from seisflow.errors import InputError, SeisflowWarning
 from seisflow.motions import p695
 from seisflow.motions.suite import Suite
@@ -214,7 +215,7 @@ def test_thesis_manifest_finds_the_records_of_its_suite_file(shared, target):
 
 
 def test_unknown_suite_lists_the_built_in_ones(target):
-    with pytest.raises(InputError, match="artificial, p695, p695-11, p695-all, thesis20"):
+    with pytest.raises(InputError, match="artificial, p695, p695-11, p695-short, p695-all, thesis20"):
         load_suite("p965", target)
 
 
@@ -228,6 +229,15 @@ def test_p695_suites(target):
     second = every.motions[1]
     assert (round(second.pga, 2), second.magnitude, second.vs30, second.dt) == (0.52, 6.7, 356, 0.01)
     assert second.lowest_frequency == 0.25
+
+
+def test_the_short_p695_suite_holds_the_records_that_calm_down_first(target):
+    pytest.importorskip("hdf5plugin")
+    singles, short = (load_suite(name, target).motions for name in ("p695", "p695-short"))
+    soonest = sorted(singles, key=lambda m: strong_shaking_end(m.acceleration, m.dt))[:11]
+    assert {m.id for m in short} == {m.id for m in soonest}
+    # TBDY-2018 2.5.1.3 allows three records of one earthquake.
+    assert max(Counter(m.event for m in short).values()) <= 3
 
 
 def test_p695_without_its_package_says_how_to_install(target, monkeypatch):

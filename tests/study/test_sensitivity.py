@@ -4,6 +4,9 @@ import pytest
 
 import seisflow
 from seisflow.cli.app import run_command
+from seisflow.motions.motion import Motion
+from seisflow.motions.writing import write_record
+from seisflow.study.sensitivity import _alternatives
 
 
 def job_files(out):
@@ -37,3 +40,12 @@ def test_a_sweep_is_told_to_use_axes(wall_file, capsys):
     study.write_text('model = "wall.toml"\n[axes]\nrecords.intensity = [1, 2]')
     assert run_command(["sweep", str(study), "--sensitivity"]) == 2
     assert "give each choice an axis" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("suite", "others"), [("suite.csv", 3), ("loose", 2)])
+def test_the_scaling_in_use_is_not_repeated_as_a_case(tmp_path, write_project, suite, others):
+    """The suite file has factors of its own. A folder of records has none, and gets least squares."""
+    model = write_project(tmp_path)
+    write_record(Motion("one", 0.01, np.sin(np.arange(200.0))), tmp_path / "loose" / "one.AT2")
+    building = seisflow.load_building(model, {"records": {"suite": str(tmp_path / suite)}})
+    assert sum(choice == "scaling" for choice, *_ in _alternatives(building)) == others
