@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from timing import Contender, command, on_one_core, take_turns
+from timing import Contender, command, on_one_core, set_options, take_turns
 
 import seisflow
 
@@ -35,7 +35,7 @@ def compare(name: str, out: Path) -> str:
     (model, *settings), runs = BUILDINGS[name], {}
     for frames, share in (("fibre", 8.0), ("reduced", 1.0)):
         shutil.rmtree(out / name / frames, ignore_errors=True)
-        sets = [word for setting in (*settings, f"analysis.frames={frames}") for word in ("--set", setting)]
+        sets = set_options(*settings, f"analysis.frames={frames}")
         run = command(
             "run", model, "--records", "p695-short", "--jobs", 1, "--out", out / name / frames, *sets
         )

@@ -23,6 +23,10 @@ def command(*arguments) -> list[str]:
     return [sys.executable, "-m", "seisflow", *map(str, arguments)]
 
 
+def set_options(*settings: str) -> list[str]:
+    return [word for setting in settings for word in ("--set", setting)]
+
+
 @dataclass
 class Contender:
     """A command, and what it took. `share` is its turn in seconds, best in proportion to its expected time."""
@@ -60,7 +64,7 @@ def take_turns(*contenders: Contender) -> None:
             if ended[0]:
                 process.returncode = os.waitstatus_to_exitcode(ended[1])
                 contender.output, errors = (file.seek(0) or file.read() for file in files)
-                contender.memory = ended[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+                contender.memory = ended[2].ru_maxrss / 2**10
                 if process.returncode not in (0, contender.may_fail):
                     sys.exit(f"Failed: {' '.join(contender.command)}\n{errors[-2000:]}")
 

@@ -12,7 +12,7 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-from timing import Contender, on_one_core, short_suite, take_turns
+from timing import Contender, on_one_core, set_options, short_suite, take_turns
 
 import seisflow
 
@@ -25,19 +25,13 @@ def race(label: str, first: list, second: list) -> list[Contender]:
         Contender(on_one_core([python, "-m", "seisflow", *words]), 0.25) for python, *words in (first, second)
     ]
     take_turns(*pair)
-    print(
-        (
-            f"{label}: {pair[0].seconds:.1f} s against {pair[1].seconds:.1f} s, "
-            f"{pair[0].seconds / pair[1].seconds:.2f} times"
-        ),
-        flush=True,
-    )
+    one, other = (each.seconds for each in pair)
+    print(f"{label}: {one:.1f} s against {other:.1f} s, {one / other:.2f} times", flush=True)
     return pair
 
 
 def run(python: str, model: str, out: str, *sets: str, records: str = "short") -> list[str]:
-    options = [word for setting in sets for word in ("--set", setting)]
-    return [python, "run", model, "--records", records, "--jobs", "1", "--out", out, *options]
+    return [python, "run", model, "--records", records, "--jobs", "1", "--out", out, *set_options(*sets)]
 
 
 def three_dimensions(ours: str, other: str) -> None:
