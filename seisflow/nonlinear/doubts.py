@@ -1,7 +1,6 @@
 """Where the shaken model will give a number that does not mean what the user would take it to."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from seisflow.linear.model import linear_model
 from seisflow.linear.solver import AXIAL
 from seisflow.nonlinear import frame_laws, wall_laws
 from seisflow.nonlinear.dynamics import Model, modes_along
-from seisflow.nonlinear.idealisation import shaken_structure
+from seisflow.nonlinear.idealisation import shaken_structure, with_analysis
 from seisflow.nonlinear.subjects import alike, analysed_system, followed_wall, mass_share, stands_alone
 from seisflow.sections.capacity import moment_resistance
 from seisflow.units import Array
@@ -115,11 +114,7 @@ def _hinged_columns(design: Reinforced, way: Direction) -> Iterator[str]:
 
 def _stiffness_and_mass(design: Design, wall: WallDesign | None) -> Iterator[str]:
     """How far the overrides move the first period, with all else as the design has it."""
-    building, analysis, designed = (
-        design.building,
-        design.building.analysis,
-        code_for(design.building).stiffness,
-    )
+    analysis, designed = design.building.analysis, code_for(design.building).stiffness
     keys = [key for key in ("mass_share", "flexural_stiffness", "shear_stiffness") if getattr(analysis, key)]
     keys += ["system"] * (
         analysed_system(design) == "wall" and not stands_alone(design) and not analysis.mass_share
@@ -131,32 +126,24 @@ def _stiffness_and_mass(design: Design, wall: WallDesign | None) -> Iterator[str
         flexure, shear = designed(kind, axial_ratio)
         if kind != "wall":
             return flexure, shear
-        return np.full_like(
-            flexure, analysis.flexural_stiffness
-        ) if analysis.flexural_stiffness else flexure, analysis.shear_stiffness or shear
+        if analysis.flexural_stiffness:
+            flexure = np.full_like(flexure, analysis.flexural_stiffness)
+        return flexure, analysis.shear_stiffness or shear
 
-    elastic = analysis.model_copy(
-        update={"model": "elastic", "p_delta": False, "strengths": "characteristic"}
-    )
-    program = assemble(
-        shaken_structure(
-            replace(design, building=building.model_copy(update={"analysis": elastic})), cracking
-        )
-    )
+    elastic = with_analysis(design, model="elastic", p_delta=False, strengths="characteristic")
+    program = assemble(shaken_structure(elastic, cracking))
     modes, place = natural_modes(program, work=False), program.axes.index(AXES[wall.direction])
     shaken, own = (
         modes.periods[modes_along(program, modes.shapes, place)[0]],
         design.directions[wall.direction].periods[0],
     )
     if abs(shaken / own - 1) > _APART:
-        cure = "Describe a wall with its own mass under [wall], which is designed as it is shaken"
-        cure = (
-            cure
-            if "mass_share" in keys
-            else 'analysis.system = "building" shakes all of it'
-            if "system" in keys
-            else "Take it out to shake the wall that was designed"
-        )
+        if "mass_share" in keys:
+            cure = "Describe a wall with its own mass under [wall], which is designed as it is shaken"
+        elif "system" in keys:
+            cure = 'analysis.system = "building" shakes all of it'
+        else:
+            cure = "Take it out to shake the wall that was designed"
         yield (
             f"With {' and '.join(f'analysis.{key}' for key in keys)} as given, the shaken model has a first period "
             f"of {shaken:.3g} s where the design has {own:.3g} s ({shaken / own - 1:+.0%}). Vd, Md, the bars, the "
@@ -217,7 +204,6 @@ def _lone_wall(design: Design, wall: WallDesign) -> Iterator[str]:
         slip = " Is it in kN?" * (not 0.03 < wall.axial[0] / (mass_share(design) * design.weight) < 2)
         if abs(wall.axial[0] / own - 1) > _APART:
             yield (
-                f"analysis.axial_forces: {wall.axial[0]:.0f} kN at the base is {wall.axial[0] / own:.2f} "
-                "times what the "
-                f"building's loads give. The bars, Mp and the shaken wall all follow the given force.{slip}"
+                f"analysis.axial_forces: {wall.axial[0]:.0f} kN at the base is {wall.axial[0] / own:.2f} times "
+                f"what the building's loads give. The bars, Mp and the shaken wall all follow the given force.{slip}"
             )

@@ -28,9 +28,8 @@ class FailureWatch:
         self.layout, self.analysis = design.layout, design.building.analysis
         self.program, self.walls, self.floor, self.one_way = program, walls, floor, one_way
         self.farthest, self.peaks, self.kept = [0.0, 0.0], [0.0, 0.0], 1.0  # forward, and back
-        self.worst: dict[
-            str, tuple[float, str]
-        ] = {}  # for each way to fail: strain over its limit, and where
+        # For each way to fail: strain over its limit, and where.
+        self.worst: dict[str, tuple[float, str]] = {}
 
     def failure(self, state: Pushed) -> str:
         """Empty while the structure stands. A push one way goes on down the falling branch."""

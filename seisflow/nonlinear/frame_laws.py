@@ -102,7 +102,7 @@ def coupling_law(design: Reinforced, beam: Beam, storey: int, flexure: Flexure) 
     section, stiffness = beam_as_built(design, beam, storey), flexure.racking(length) * length
     if not bars.diagonal:
         hinges = beam_hinges(design, beam, storey)
-        (_, _), (_, strength), (_, last) = beam_racking(hinges, flexure, length, 0.0).backbone.forward
+        _, (_, strength), (_, last) = beam_racking(hinges, flexure, length, 0.0).backbone.forward
         pinching, limit = _STRAIGHT_PINCHING, hinges.limit + strength / stiffness
         last = min(last, section.layers[0].steel.fu / section.layers[0].steel.fy * strength)
     else:

@@ -17,9 +17,8 @@ class LegStorey:
     yield_strain: float
     yield_curvatures: tuple[float, float]  # for sway forward and back
     hinge_length: float
-    bending_flexibility: (
-        float  # an element's chord rotation over its shear and its length squared, without shear strain
-    )
+    # An element's chord rotation over its shear and its length squared, without shear strain.
+    bending_flexibility: float
     breaking_strain: float  # of those bars
     crushing_strain: float  # of the concrete at its ends
     shear_strains: tuple[float, float]  # at the web's strength, and at its failure

@@ -12,7 +12,7 @@ from seisflow.building.settings import AXES
 from seisflow.codes import code_for
 from seisflow.codes.edition import MemberKind
 from seisflow.codes.tbdy2018.loads import CRACKED, table_stiffness
-from seisflow.detailing.design_result import Reinforced
+from seisflow.detailing.design_result import Design, Reinforced
 from seisflow.engine.structure import FibreEnds, Floor, Law, Place, Structure
 from seisflow.errors import InputError
 from seisflow.linear.model import fixed_end_actions
@@ -22,9 +22,9 @@ from seisflow.nonlinear.economies.members import without
 from seisflow.nonlinear.economies.reduced_frames import with_reduced_frames
 from seisflow.nonlinear.economies.symmetry import merged
 from seisflow.nonlinear.economies.weak_axes import with_weak_axes_merged
-from seisflow.nonlinear.subjects import alike, analysed_system, followed_piers, mass_share
+from seisflow.nonlinear.subjects import alike, analysed_system, followed_piers, mass_share, ordered_legs
 from seisflow.structure.masses import floor_masses
-from seisflow.structure.skeleton import Skeleton, Span, Upright
+from seisflow.structure.skeleton import Span, Upright
 from seisflow.structure.stiffness import Cracking, skeleton_of
 from seisflow.units import Array
 
@@ -40,9 +40,8 @@ def shaken_structure(design: Reinforced, cracking: Cracking | None = None) -> St
     building, layout, analysis = design.building, design.layout, design.building.analysis
     strength, lone = wall_laws.strength_factors(building)[0], analysed_system(design) == "wall"
     skeleton = skeleton_of(building, layout, design.gravity, cracking or shaken_cracking(building), strength)
-    firsts = {column.name: column.first for column in layout.columns} | {
-        n: leg.first for n, leg in layout.legs.items()
-    }
+    firsts = {column.name: column.first for column in layout.columns}
+    firsts |= {name: leg.first for name, leg in layout.legs.items()}
     structure = Structure(
         skeleton,
         _floors(design, not lone if analysis.p_delta is None else analysis.p_delta),
@@ -74,6 +73,12 @@ def shaken_structure(design: Reinforced, cracking: Cracking | None = None) -> St
     if analysis.frames == "reduced":
         structure = with_reduced_frames(structure)
     return with_weak_axes_merged(structure)
+
+
+def with_analysis(design: Design, **changes: object) -> Design:
+    """The same members and bars, under other [analysis] settings."""
+    analysis = design.building.analysis.model_copy(update=changes)
+    return replace(design, building=design.building.model_copy(update={"analysis": analysis}))
 
 
 def shaken_cracking(building: Building) -> Cracking:
@@ -139,26 +144,18 @@ def _alone(design: Reinforced, structure: Structure, piers: tuple[Wall, ...]) ->
     stand_ins: dict[str, str] = {}
     for wall in design.layout.walls:
         if len(piers) == 1 and wall != piers[0] and alike(design, piers[0], wall):
-            own, theirs = (
-                sorted(each.legs, key=lambda leg: (leg.along, leg.panels[0].plan.start))
-                for each in (piers[0], wall)
-            )
-            stand_ins |= {other.name: leg.name for leg, other in zip(own, theirs, strict=True)}
+            pairs = zip(ordered_legs(piers[0]), ordered_legs(wall), strict=True)
+            stand_ins |= {other.name: leg.name for leg, other in pairs}
     everything = {support.name for storey in structure.skeleton.storeys for support in storey.supports}
     return replace(without(structure, everything - kept), stand_ins=stand_ins)
 
 
 def _laws(design: Reinforced, structure: Structure) -> Laws:
-    skeleton: Skeleton = structure.skeleton
-    bent = {
-        (name, span.plan.axis)
-        for storey in skeleton.storeys
-        for span in storey.spans
-        for name in span.supports
-    }
+    storeys = structure.skeleton.storeys
+    bent = {(name, span.plan.axis) for storey in storeys for span in storey.spans for name in span.supports}
     bent |= {
         (each.foot, axis)
-        for storey in skeleton.storeys
+        for storey in storeys
         for each in storey.uprights
         if each.foot != each.name
         for axis in (0, 1)
@@ -166,7 +163,7 @@ def _laws(design: Reinforced, structure: Structure) -> Laws:
     columns = {column.name: column for column in design.layout.columns}
     beams = {beam.name: beam for beam in design.layout.beams}
     yields, laws = design.building.analysis.model != "elastic", Laws()
-    for index, storey in enumerate(skeleton.storeys):
+    for index, storey in enumerate(storeys):
         for member in storey.uprights:
             if member.name in design.layout.wall_of:
                 laws[index, member.name] = _leg_laws(design, structure, index, member, bent)

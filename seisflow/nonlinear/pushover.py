@@ -28,7 +28,7 @@ from seisflow.units import Array
 Shape = Literal["mode", "triangle", "uniform"] | Sequence[float]
 Pattern = Shape | Mapping[str, Shape]
 Path = Sequence[float] | Sequence[Sequence[float]]
-MAX_TARGETS, _MAX_STEPS = 2000, 200_000
+_MAX_TARGETS, _MAX_STEPS = 2000, 200_000
 _STEPS, _CYCLIC_STEPS = 200, 100  # to the farthest target
 
 
@@ -163,12 +163,12 @@ def _targets(
         )
     targets = np.array(path, dtype=np.float64).reshape(len(path), -1) if len(path) else np.zeros((1, 1))
     if (
-        len(targets) > MAX_TARGETS
+        len(targets) > _MAX_TARGETS
         or targets.shape[1] > axes
         or not 0 < np.abs(targets).max() <= COLLAPSE_DRIFT * height
     ):
         raise InputError(
-            f"path: give up to {MAX_TARGETS} displacements in m, the largest above 0 and at most a tenth of the "
+            f"path: give up to {_MAX_TARGETS} displacements in m, the largest above 0 and at most a tenth of the "
             'height. Pairs of x and y need analysis.direction = "both".'
         )
     return np.pad(targets, ((0, 0), (0, axes - targets.shape[1])))

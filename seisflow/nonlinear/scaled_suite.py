@@ -89,13 +89,17 @@ class SuiteLibrary:
         key = (name, records.folder, paired, target_key(building) if name == DEFAULT_SUITE else None)
         if key not in self._suites:
             suite = load_suite(name, target, Path(records.folder) if records.folder else None, paired=paired)
-            suite.groups(paired)
+            suite.groups(paired)  # refuses records that have no partner
             self._suites[key] = suite
         return self._suites[key]
 
 
 def is_paired(building: Building) -> bool:
     return building.analysis.direction == "both"
+
+
+def _has_default_suite(building: Building) -> bool:
+    return (building.records.suite or DEFAULT_SUITE) == DEFAULT_SUITE
 
 
 def target_key(building: Building) -> bytes:
@@ -144,8 +148,7 @@ def _match_here(building: Building, motions: Sequence[Motion], period_range: Ran
 
 def prepared(building: Building, suite: Suite, periods: Periods, match: Matching = _match_here) -> Suite:
     """Matched, if the file asks for that. The built-in artificial records already are."""
-    records = building.records
-    if records.scaling != "matched" or (records.suite or DEFAULT_SUITE) == DEFAULT_SUITE:
+    if building.records.scaling != "matched" or _has_default_suite(building):
         return suite
     return Suite(suite.name, tuple(match(building, suite.motions, _range(building, periods))))
 
@@ -176,7 +179,7 @@ def scaling_for(building: Building, suite: Suite, periods: Periods) -> Scaling:
                 "Give them one, or set records.scaling."
             )
     lift = lift_to_code(suite, factors, code.shaking, rules, paired)
-    built_in = (records.suite or DEFAULT_SUITE) == DEFAULT_SUITE and lift <= _ARTIFICIAL_LIFT
+    built_in = _has_default_suite(building) and lift <= _ARTIFICIAL_LIFT
     lift = lift if records.meet_code or method == "matched" or built_in else 1.0
     check_factors(suite, (factor * lift for factor in factors))
     # The last digits of a fit vary with the BLAS and its threads, and must not make a finished job look new.

@@ -19,7 +19,7 @@ from seisflow.errors import InputError, SeisflowWarning
 from seisflow.nonlinear.doubts import doubts
 from seisflow.nonlinear.dynamics import Model, damping_for, timing_for
 from seisflow.nonlinear.gauging import StoredWall, gauges_of, stored_walls, wall_gauge
-from seisflow.nonlinear.idealisation import shaken_structure
+from seisflow.nonlinear.idealisation import shaken_structure, with_analysis
 from seisflow.nonlinear.scaled_suite import MODES_THAT_MATTER, Periods
 from seisflow.nonlinear.subjects import analysed_system
 
@@ -92,14 +92,9 @@ def refined(shaken: ShakenModel) -> Model:
     Reduced frames give way to the full ones.
     """
     designed, model, structure = shaken.design, shaken.model, shaken.structure
-    building = designed.building
-    if building.analysis.frames == "reduced":
-        full = building.analysis.model_copy(
-            update={"frames": "fibre" if len(structure.axes) == 1 else "hinge"}
-        )
-        structure = shaken_structure(
-            replace(designed, building=building.model_copy(update={"analysis": full}))
-        )
+    if designed.building.analysis.frames == "reduced":
+        full = "fibre" if len(structure.axes) == 1 else "hinge"
+        structure = shaken_structure(with_analysis(designed, frames=full))
     structure = replace(structure, fibres=2 * structure.fibres, refinement=2 * structure.refinement)
     program = assemble(structure)
     gauges = gauges_of(designed, structure, program, model.gauges.walls, model.gauges.lone_wall)
@@ -111,10 +106,7 @@ def in_one_plane(shaken: ShakenModel, direction: Direction) -> Model:
     """The planar twin of a 3D model, with the same damping and step. Its gauges are those along the direction."""
     building, model = shaken.design.building, shaken.model
     frames = "hinge" if building.analysis.frames == "fibre" else building.analysis.frames
-    analysis = building.analysis.model_copy(
-        update={"direction": direction, "system": "building", "wall": None, "frames": frames}
-    )
-    designed = replace(shaken.design, building=building.model_copy(update={"analysis": analysis}))
+    designed = with_analysis(shaken.design, direction=direction, system="building", wall=None, frames=frames)
     structure, walls = (
         shaken_structure(designed),
         {wall.gauge: wall.design for wall in reversed(shaken.walls)},
@@ -148,11 +140,8 @@ def _first_periods(designed: Design) -> list[float]:
 def _along_the_axes(program: Program, modes: Modes) -> Modes:
     """Two modes of one period come out mixed. They are turned until the first has all their sway along x."""
     shapes, periods = modes.shapes.copy(), modes.periods
-    for first in (
-        np.flatnonzero(periods[:-1] - periods[1:] < _SAME_PERIOD * periods[1:])
-        if len(program.axes) > 1
-        else ()
-    ):
+    repeated = np.flatnonzero(periods[:-1] - periods[1:] < _SAME_PERIOD * periods[1:])
+    for first in repeated if len(program.axes) > 1 else ():
         sways = shapes[first : first + 2, 0]
         turn = np.linalg.eigh((sways * program.masses[0]) @ sways.T)[1][:, ::-1]
         shapes[first : first + 2] = np.tensordot(turn.T, shapes[first : first + 2], 1)

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from seisflow.building.members import Wall
+from seisflow.building.members import Leg, Wall
 from seisflow.building.settings import AXES
 from seisflow.detailing.design_result import Design, Reinforced, WallDesign
 from seisflow.detailing.wall_overrides import named_walls, outline, rounded
@@ -48,13 +48,16 @@ def followed_piers(design: Reinforced) -> tuple[Wall, ...]:
     return tuple(named_walls(design.layout, analysis) or (groups[0] if groups else ()))
 
 
+def ordered_legs(wall: Wall) -> list[Leg]:
+    """In an order that pairs the legs of like walls."""
+    return sorted(wall.legs, key=lambda leg: (leg.along, leg.panels[0].plan.start))
+
+
 def alike(design: Reinforced, first: Wall, second: Wall) -> bool:
     """They have one shape, the same bars and much the same axial force, so one can stand for the other."""
     if outline(first) != outline(second):
         return False
-    one, other = (
-        sorted(wall.legs, key=lambda leg: (leg.along, leg.panels[0].plan.start)) for wall in (first, second)
-    )
+    one, other = ordered_legs(first), ordered_legs(second)
     bars = all(
         [each.panel.bars for each in design.legs[a.name]] == [each.panel.bars for each in design.legs[b.name]]
         for a, b in zip(one, other, strict=True)
@@ -105,8 +108,8 @@ def mass_share(design: Reinforced) -> float:
     analysis = design.building.analysis
     if design.building.wall or analysed_system(design) == "building":
         return 1.0
+    if analysis.mass_share:
+        return analysis.mass_share
     direction = analysis.directions[0]
     inertias = {wall: wall.inertia(0, AXES[direction]) for wall in design.layout.walls_along(direction)}
-    return analysis.mass_share or sum(inertias[pier] for pier in followed_piers(design)) / sum(
-        inertias.values()
-    )
+    return sum(inertias[pier] for pier in followed_piers(design)) / sum(inertias.values())

@@ -49,12 +49,11 @@ def hinges_together(laws: Sequence[tuple[Law | None, float]], bending: float) ->
     if len(hinges) < len(laws):
         return None
     strengths = [copies * law.backbone.forward[0][1] for law, copies in hinges]
-    depth = sum(strength * law.depth for strength, (law, _) in zip(strengths, hinges, strict=True)) / sum(
-        strengths
-    )
+    total = sum(strengths)
+    depth = sum(strength * law.depth for strength, (law, _) in zip(strengths, hinges, strict=True)) / total
     strongest = hinges[strengths.index(max(strengths))][0]
     backbone = Backbone.bilinear(
-        bending, (sum(strengths),) * 2, HINGE_HARDENING, softening=strongest.backbone.softening
+        bending, (total, total), HINGE_HARDENING, softening=strongest.backbone.softening
     )
     role = max(law.role for law, _ in hinges)
     return HingedEnds(backbone, depth, role, min(law.limit for law, _ in hinges))

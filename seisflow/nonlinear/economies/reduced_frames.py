@@ -28,9 +28,7 @@ from seisflow.nonlinear.economies.members import (
 from seisflow.structure.skeleton import Flexure, Span, Storey, Support, Upright
 
 _LEVER = 3.0  # m from the equivalent column to the middle of its beam; any would do
-_SLACK = (
-    1e-6  # the share of its bending stiffness that a column keeps, where its axial stiffness is still needed
-)
+_SLACK = 1e-6  # of its bending stiffness, kept by a column whose axial stiffness is still needed
 _YOKE = 1000.0  # times the column's bending stiffness
 _HINGED_STOREYS = 2  # above the ground or the top of a wall, where even strong columns yield
 _STRONG_COLUMN = 1.5  # times the beams' moments at a joint, from which its columns are taken to stay elastic
@@ -47,19 +45,13 @@ def with_reduced_frames(structure: Structure) -> Structure:
     rocking = walls | {each.name for storey in storeys for each in storey.uprights if each.foot in walls}
     meeting = {name for name, span in spans.items() if not rocking.isdisjoint(span.supports)}
     for axis in structure.axes:
-        kept = {span.plan.line for span in spans.values() if span.plan.axis == axis and span.name in meeting}
-        lines = sorted({span.plan.line for span in spans.values() if span.plan.axis == axis} - kept)
-        kept_spans = {n for n, span in spans.items() if span.plan.axis == axis and span.plan.line in kept}
+        along = {name: span for name, span in spans.items() if span.plan.axis == axis}
+        kept = {span.plan.line for span in along.values() if span.name in meeting}
+        lines = sorted({span.plan.line for span in along.values()} - kept)
+        held = {support for span in along.values() if span.plan.line in kept for support in span.supports}
         for group in [lines] if len(structure.axes) == 1 else [[line] for line in lines]:
-            names = {
-                name for name, span in spans.items() if span.plan.axis == axis and span.plan.line in group
-            }
-            held = {support for name in kept_spans for support in spans[name].supports}
-            structure = (
-                _half_bay(structure, axis, [spans[name] for name in sorted(names)], held)
-                if names
-                else structure
-            )
+            if frame := [along[name] for name in sorted(along) if along[name].plan.line in group]:
+                structure = _half_bay(structure, axis, frame, held)
     across = {name for name, span in spans.items() if span.plan.axis not in structure.axes} - meeting
     return _with_strong_columns_elastic(_without_idle_columns(without(structure, across)))
 
