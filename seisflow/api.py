@@ -96,11 +96,15 @@ def assess(
     return carry_out_stages(stages, out, Options(jobs, scheduler, verify, retry, time_limit, progress), paper)
 
 
+def _loaded(results: str | Path | Results) -> Results:
+    return results if isinstance(results, Results) else load_results(results)
+
+
 def write_report(
     results: str | Path | Results, out: str | Path | None = None, *, paper: bool = False
 ) -> Path:
     """Write the report and the CSVs again. With `paper`, also each figure and table as files of their own."""
-    loaded = results if isinstance(results, Results) else load_results(results)
+    loaded = _loaded(results)
     folder = Path(out) if out else loaded.path.parent
     Folder(folder).refuse_foreign_files()
     write_outputs(loaded, folder, paper)
@@ -109,7 +113,7 @@ def write_report(
 
 def fit(results: str | Path | Results) -> FittedRule:
     """A short formula for the walls' shear, fitted to a sweep, with its error on buildings left out of the fit."""
-    return fit_rule(*observe(results if isinstance(results, Results) else load_results(results)))
+    return fit_rule(*observe(_loaded(results)))
 
 
 def pushover(
@@ -156,9 +160,8 @@ def export(
     if record is not None and record not in ids:
         raise InputError(f"{suite.name}: there is no record {record!r}. The records are: {', '.join(ids)}.")
     shaken = shaken_model(building)
-    motion = scale_for(building, suite, shaken.periods).ground_motions[
-        ids.index(record) if record is not None else 0
-    ]
+    motions = scale_for(building, suite, shaken.periods).ground_motions
+    motion = motions[0 if record is None else ids.index(record)]
     first, analysed = motion.components[0], shaken.model
     kind = "ARTIFICIAL record" if first.artificial else "MATCHED record" if first.matched else "record"
     title = (

@@ -23,6 +23,11 @@ _TESTED_LIMIT = (
 )
 
 
+def _is_one_pier(view: Variant) -> bool:
+    """A coupled wall is checked pier by pier."""
+    return view.has_wall and len(view.info["piers"].splitlines()) <= 1
+
+
 @dataclass(frozen=True)
 class HistoryChecks:
     capacities: Capacities
@@ -71,9 +76,9 @@ class HistoryChecks:
         return tall.SERVICE_CRITICAL * found.mean if self.level == "SH" else found.tall_demand
 
     def _shear(self, view: Variant) -> Iterator[Line]:
-        info = view.info
-        if not view.has_wall or len(info["piers"].splitlines()) > 1:
+        if not _is_one_pier(view):
             return
+        info = view.info
         wall = next(
             w
             for w in self.capacities.design.walls.values()
@@ -85,7 +90,7 @@ class HistoryChecks:
         yield self.capacities.wall_shear(wall, demands, self.stage, clause)
 
     def _strains(self, view: Variant) -> Iterator[Line]:
-        if not view.has_wall or len(view.info["piers"].splitlines()) > 1:
+        if not _is_one_pier(view):
             return
         design = view.table("design", basement=True)
         service = {
@@ -134,10 +139,11 @@ class HistoryChecks:
                 yield replace(line, clause=line.clause + _TESTED_LIMIT * tested)
 
     def _drifts(self, view: Variant) -> Iterator[Line]:
+        if self.level == "SH":
+            return
         table, way = view.peaks("corner_drift"), f"along {view.info['direction']}"
         for check, drift, limit in (
             ("Mean drift ratio", self._done(table).mean(axis=1), tall.MEAN_DRIFT),
             ("Drift ratio of one run", self._done(table).max(axis=1), tall.SINGLE_DRIFT),
         ):
-            if self.level != "SH":
-                yield Line(self.stage, check, way, *worst_storey(drift, limit, table.index), "", "13.6.5.2")
+            yield Line(self.stage, check, way, *worst_storey(drift, limit, table.index), "", "13.6.5.2")

@@ -125,12 +125,11 @@ class Stages:
 
     def _assumptions(self) -> Iterator[str]:
         targets, height = self.targets, float(self.design.layout.levels[-1])
+        inertia = ", and the floors' inertia for accidental eccentricity" if self.eccentric else ""
         yield (
             f"The target is the {targets.name} one: stage II under {targets.service_level}, and "
-            f"{targets.performance} under "
-            "DD-1 in stage III. The histories have fibre walls, expected strengths, P-Delta and 2.5% damping"
-            + ", and the floors' inertia for accidental eccentricity." * self.eccentric
-            + "." * (not self.eccentric)
+            f"{targets.performance} under DD-1 in stage III. The histories have fibre walls, expected strengths, "
+            f"P-Delta and 2.5% damping{inertia}."
         )
         if self.capacities.material_factors:
             yield (

@@ -13,6 +13,8 @@ from seisflow.cli.record import record_app
 from seisflow.errors import AnalysisError, InputError, SeisflowWarning
 from seisflow.version import __version__
 
+_SWEEP_HELP = "Run every variant of a study. MODEL is a study file or the name of a ready one."
+
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
@@ -22,7 +24,7 @@ for command in (
     *(model.pushover, model.moment_curvature, model.export),
 ):
     app.command()(command)
-batch.sweep_like_run(app)
+app.command("sweep", help=_SWEEP_HELP)(batch.run)  # it takes all of the options of a run
 app.add_typer(record_app, name="record")
 
 

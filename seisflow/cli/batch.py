@@ -84,7 +84,7 @@ def assess(
     jobs: Jobs = None,
     sets: Sets = None,
     material_factors: Annotated[
-        bool, typer.Option(help=("Divide the expected strengths by 1.5 and 1.15 in capacities."))
+        bool, typer.Option(help="Divide the expected strengths by 1.5 and 1.15 in capacities.")
     ] = True,
     verify: Verify = False,
     dry_run: DryRun = False,
@@ -113,13 +113,6 @@ def assess(
         assessment = batches.carry_out_stages(stages, out, options, paper)
     print(f"{assessment_text(assessment)}\n\nReport: {folders['III'] / 'assessment.html'}")
     raise typer.Exit(1 if assessment.failures else 0)
-
-
-def sweep_like_run(app: typer.Typer) -> None:
-    """A sweep takes all of the options of a run."""
-    app.command(
-        "sweep", help="Run every variant of a study. MODEL is a study file or the name of a ready one."
-    )(run)
 
 
 @contextmanager

@@ -25,13 +25,13 @@ def design(
 ) -> None:
     """Analyse a building to its code, design its members, and print the calculation."""
     from seisflow.codes import code_for
-    from seisflow.detailing import building_design as linear
+    from seisflow.detailing import building_design
     from seisflow.linear.simplified import simplified_design
     from seisflow.report.terminal import calculation, calculation_data
 
     building = building_from_options(model, sets)
     if not simplified:
-        result = linear.design(building)
+        result = building_design.design(building)
         _print(
             calculation_data.design_data(result),
             calculation.design_text(result, code_for(building).title, brief),
@@ -133,11 +133,11 @@ def compare(
 ) -> None:
     """Compare a building's base shear across codes, site classes and methods."""
     from seisflow.files import write_text
-    from seisflow.linear import comparison as linear
+    from seisflow.linear.comparison import compare as compare_designs
     from seisflow.report.terminal import comparison
 
     building = building_from_options(model, sets)
-    variants = linear.compare(
+    variants = compare_designs(
         building, *(names.replace(",", " ").split() for names in (codes, soils, methods))
     )
     _print(comparison.comparison_data(variants), comparison.comparison_text(variants), as_json)

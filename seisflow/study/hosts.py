@@ -11,6 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from seisflow.errors import AnalysisError, InputError
+
 WORKER_COMMAND = (sys.executable, "-P", "-m", "seisflow.study.worker")
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -35,6 +37,10 @@ class Outcome:
     log: str = ""
     seconds: float = 0.0
     memory: float = math.nan  # MB at the peak
+
+    @property
+    def error(self) -> InputError | AnalysisError:
+        return InputError(self.cause) if self.bad_input else AnalysisError(self.cause)
 
 
 _lock = threading.Lock()

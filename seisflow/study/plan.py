@@ -129,7 +129,7 @@ class _Planner:
             lambda p: Task(tasks.prepare, (missing[p], self.kinds[p]), _DESIGN_TIME_LIMIT), missing, meanwhile
         ):
             if outcome.cause:
-                failed[path] = (InputError if outcome.bad_input else AnalysisError)(outcome.cause)
+                failed[path] = outcome.error
             else:
                 _keep(path, outcome)
         self.problems |= {b: failed[path] for b, path in self.descriptions.items() if path in failed}

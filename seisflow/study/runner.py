@@ -23,6 +23,7 @@ from seisflow.study.store import write_results
 Published = TypeVar("Published")
 _LEAST_TIME_LIMIT, _TIME_LIMIT_FACTOR = 1800.0, 20  # s, and times the job's estimate
 _LEAST_PAUSE, _PAUSE_FACTOR = 30.0, 100  # between writes of results.h5: s, and times the last one's length
+_RESUME = "Finished jobs are kept; mend that and run the same command again."
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,7 @@ def run_study(
             folder.note_published(_edition(plan, folder, options))
             return published
     except OSError as error:
-        raise AnalysisError(
-            f"{path}: {error.strerror or error}. Finished jobs are kept; mend that and run the same command again."
-        ) from error
+        raise AnalysisError(f"{path}: {error.strerror or error}. {_RESUME}") from error
 
 
 def _edition(plan: Plan, folder: Folder, options: Options) -> str:
@@ -173,6 +172,5 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
             stale = True
     if lost:
         raise AnalysisError(
-            f"{counted(len(lost), 'job')} could not be run, through a fault of the machine ({lost[0]}). "
-            "Finished jobs are kept; mend that and run the same command again."
+            f"{counted(len(lost), 'job')} could not be run, through a fault of the machine ({lost[0]}). {_RESUME}"
         )

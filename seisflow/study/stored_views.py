@@ -15,19 +15,9 @@ from seisflow.units import Array
 
 # What is there even before any job has ended.
 _ALWAYS = ("total_shear", "displacement", "drift", "floor_acceleration", "peak_time", "spike_ratio")
-_WITH_A_WALL = {
-    "elastic": ("wall_shear", "wall_moment", "wall_axial", "curvature"),
-    "hinge": (
-        "wall_shear",
-        "wall_moment",
-        "wall_axial",
-        "curvature",
-        "plastic_rotation",
-        "yielded",
-        "yield_time",
-    ),
-}
-_WITH_A_WALL["fibre"] = (*_WITH_A_WALL["hinge"], "concrete_strain", "steel_strain")
+_ELASTIC = ("wall_shear", "wall_moment", "wall_axial", "curvature")
+_HINGE = (*_ELASTIC, "plastic_rotation", "yielded", "yield_time")
+_WITH_A_WALL = {"elastic": _ELASTIC, "hinge": _HINGE, "fibre": (*_HINGE, "concrete_strain", "steel_strain")}
 
 
 class ViewWriter:

@@ -9,7 +9,6 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from seisflow.building.schema import Building
-from seisflow.errors import AnalysisError, InputError
 from seisflow.files import replacing, write_bytes
 from seisflow.motions.motion import Motion
 from seisflow.motions.suite import Suite
@@ -63,7 +62,7 @@ class SuiteCache:
             lambda m: Task(matched_motion, (building, m, period_range), _MATCHING_TIME_LIMIT), missing
         ):
             if outcome.cause:
-                raise (InputError if outcome.bad_input else AnalysisError)(outcome.cause)
+                raise outcome.error
             with replacing(paths[motion]) as scratch, scratch.open("wb") as stream:
                 np.savez(stream, dt=outcome.value.dt, acceleration=outcome.value.acceleration)
             self._matched[paths[motion], motion.id] = outcome.value

@@ -38,12 +38,12 @@ class Variant:
         """Opened for each use, since HDF5 holds every open group in memory."""
         return self._parent[self._name]
 
-    @property
-    def _path(self) -> str:
-        return self._name if self.view == 1 else f"{self._name}/walls/{self.view}"
+    def _full_path(self, path: str) -> str:
+        at_root = self.view == 1 or path.startswith(_SHARED)
+        return f"{self._name}/{path}" if at_root else f"{self._name}/walls/{self.view}/{path}"
 
     def _has(self, path: str) -> bool:
-        return f"{self._name if path.startswith(_SHARED) else self._path}/{path}" in self._parent
+        return self._full_path(path) in self._parent
 
     @property
     def number(self) -> int:
@@ -78,9 +78,9 @@ class Variant:
     @property
     def walls(self) -> pd.DataFrame:
         """A row for each distinct wall and direction. `also` names the walls that respond and are designed alike."""
-        return self._views().drop(columns="names")
+        return self._wall_rows().drop(columns="names")
 
-    def _views(self) -> pd.DataFrame:
+    def _wall_rows(self) -> pd.DataFrame:
         if self._has("tables/walls"):
             return self.table("walls")
         info = self.info  # format 1 holds one wall
@@ -92,7 +92,7 @@ class Variant:
         """The same variant, seen from another wall. A name may be that of a leg, and may end in "along x"."""
         if wall is None and direction is None:
             return self
-        views, name = self._views(), (wall or "").strip().casefold()
+        views, name = self._wall_rows(), (wall or "").strip().casefold()
         if name.endswith((" along x", " along y")):
             name, direction = name[:-8].strip(), name[-1]
         # A wall's own name comes before that of a leg, and a leg that runs its way before one across it.
@@ -118,7 +118,7 @@ class Variant:
     @property
     def views(self) -> tuple["Variant", ...]:
         """One for each row of `walls`."""
-        return tuple(replace(self, view=number) for number in range(1, len(self._views()) + 1))
+        return tuple(replace(self, view=number) for number in range(1, len(self._wall_rows()) + 1))
 
     @property
     def has_wall(self) -> bool:
@@ -270,7 +270,7 @@ class Variant:
 
     def _member(self, path: str) -> Any:
         with contextlib.suppress(KeyError):
-            return self._parent[f"{self._name if path.startswith(_SHARED) else self._path}/{path}"]
+            return self._parent[self._full_path(path)]
         if self.problem:
             raise InputError(f"Variant {self.number} has no results: {self.problem}")
         parent, _, name = path.rpartition("/")
