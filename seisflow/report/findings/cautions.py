@@ -31,7 +31,7 @@ def cautions(walls: JudgedWalls) -> tuple[str, ...]:
 
 def assumptions(run: JudgedRun) -> tuple[str, ...]:
     stated = []
-    if run.runs["matched"].any():
+    if run.matched:
         stated.append("The records are matched to the spectrum, so they scatter less than scaled ones.")
     if run.info["intensity"] != 1:
         stated.append(f"The records are multiplied by an intensity of {run.info['intensity']:g}.")
@@ -68,16 +68,14 @@ def _records(run: JudgedRun) -> Iterator[str]:
                 "leaves them out. `seisflow status` gives the cause."
             )
     if refinement_in_doubt(run):
-        cure = "Halve analysis.time_step" + ', or set analysis.frames = "hinge"' * (
-            run.info.get("frames") == "reduced"
-        )
+        cure = "Halve analysis.time_step" + ', or set analysis.frames = "hinge"' * run.reduced_frames
         yield f"The result depends on the step or the mesh. {refinement_statement(run)} {cure}."
 
 
 def refinement_in_doubt(run: JudgedRun) -> bool:
     error, limit = (
         run.numerical_error,
-        _REDUCED_MEAN_ERROR if run.info.get("frames") == "reduced" else MEAN_ERROR,
+        _REDUCED_MEAN_ERROR if run.reduced_frames else MEAN_ERROR,
     )
     if error is None:
         return False

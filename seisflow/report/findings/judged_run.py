@@ -188,11 +188,17 @@ class JudgedRun:
         return bool(self.info["artificial"] or self.runs["artificial"].any())
 
     @property
+    def matched(self) -> bool:
+        return bool(self.runs["matched"].any())
+
+    @property
+    def reduced_frames(self) -> bool:
+        return bool(self.info.get("frames") == "reduced")
+
+    @property
     def kind_of_records(self) -> str:
         """Empty for records as they were recorded."""
-        return (
-            "Artificial records" if self.artificial else "Matched records" * bool(self.runs["matched"].any())
-        )
+        return "Artificial records" if self.artificial else "Matched records" if self.matched else ""
 
     @property
     def lone_wall(self) -> bool:

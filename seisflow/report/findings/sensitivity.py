@@ -43,9 +43,9 @@ class Sensitivity:
                 f"The verdict holds {where}: the largest ratio of "
                 f"demand to design shear stays between {ratios.min():.2f} and {ratios.max():.2f}."
             )
-        return text + f" Some records did not finish with {unfinished}, so it is open there." * bool(
-            unfinished
-        )
+        if unfinished:
+            text += f" Some records did not finish with {unfinished}, so it is open there."
+        return text
 
 
 def _named(rows: pd.DataFrame) -> str:

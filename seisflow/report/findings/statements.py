@@ -18,7 +18,7 @@ def suite_statement(run: JudgedRun) -> str:
     )
     kind = counted(
         len(run.runs) // (1 + run.spatial),
-        f"{run.kind_of_records.lower()[:-7]}{'pair' if run.spatial else 'record'}",
+        f"{run.kind_of_records.lower().removesuffix('records')}{'pair' if run.spatial else 'record'}",
     )
     return f"The suite {run.info['suite']} ({kind}) {verdict}. Its mean spectrum over the target is {ratios}."
 
@@ -44,7 +44,7 @@ def refinement_statement(run: JudgedRun) -> str:
     mean, subject = error["mean"], "shear, and βv in either form," if run.has_wall else "shear"
     means = (
         "Half the step, a finer mesh and the full frames"
-        if run.info.get("frames") == "reduced"
+        if run.reduced_frames
         else "Half the step and a finer mesh"
     )
     return (

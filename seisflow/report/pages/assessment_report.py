@@ -41,9 +41,8 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
         f"in storey {worst.storey}, in stage {worst.stage}."
     )
     shears = [line for line in failing if line.check == "Wall shear"]
-    advice = [f"Stage {line.stage}, to carry the shear. {line.mend}" for line in shears] + [_REPEAT] * bool(
-        shears
-    )
+    advice = [f"Stage {line.stage}, to carry the shear. {line.mend}" for line in shears]
+    advice += [_REPEAT] if shears else []
     advice += [f"Stage {line.stage}: {line.mend}" for line in failing if line.mend and line not in shears]
     if others := [line.check.lower() for line in failing if not line.mend and line.storey is not None]:
         advice.append(

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from seisflow.assessment.lines import Assessment
 from seisflow.report.plots.axes import tick_label
-from seisflow.report.plots.style import ACCENT, INK
+from seisflow.report.plots.style import ACCENT, INK, PALE
 
 _LARGEST_RATIO = 3.0
 
@@ -15,7 +15,7 @@ def plot_assessment(axes: Axes, assessment: Assessment) -> None:
     lines = [line for line in assessment.lines if line.storey is not None]
     ratios = np.minimum([line.ratio for line in lines], _LARGEST_RATIO)
     bars = axes.barh(
-        range(len(lines)), ratios, 0.6, color=["#9db9d3" if line.passed else ACCENT for line in lines]
+        range(len(lines)), ratios, 0.6, color=[PALE if line.passed else ACCENT for line in lines]
     )
     axes.bar_label(bars, [f"{line.ratio:.2f}" for line in lines], padding=2, fontsize=6)
     labels = [f"{line.stage}: {line.check}\n{tick_label(line.member)}" for line in lines]

@@ -206,6 +206,5 @@ def _reinforcement(panel: Panel, materials: Materials, inset: float) -> tuple[li
     along = np.array([panel.centroid[plan.axis] + layer.position for layer in built.section.layers])
     face = max(panel.thickness / 2 - materials.cover - inset, panel.thickness / 5)
     places = np.column_stack([np.tile(along, 2), np.repeat([plan.line - face, plan.line + face], len(along))])
-    return [_strip(panel, zone.low, zone.high, panel.thickness) for zone in built.zones], places[
-        :, ::-1
-    ] if plan.axis else places
+    zones = [_strip(panel, zone.low, zone.high, panel.thickness) for zone in built.zones]
+    return zones, places[:, ::-1] if plan.axis else places

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from seisflow.errors import InputError
 from seisflow.report.findings.judged_run import JudgedRun, judge
 from seisflow.report.plots.axes import legend_below, stamp, storey_axes, tick_label
-from seisflow.report.plots.style import ACCENT, INK, series_style
+from seisflow.report.plots.style import ACCENT, INK, PALE, series_style
 from seisflow.study.variant import Variant
 
 _AROUND_THE_PEAK = 2.0  # first periods to either side
@@ -65,7 +65,7 @@ def plot_floor_forces(axes: Axes, variant: Variant, wall: str | None = None) -> 
 
     places = np.arange(len(shear)) + 1 - run.below
     axes.barh(
-        places, -np.diff(shear, append=0.0), 0.7, color="#9db9d3", label=label("Analysis", shear[run.below :])
+        places, -np.diff(shear, append=0.0), 0.7, color=PALE, label=label("Analysis", shear[run.below :])
     )
     axes.plot(
         -np.diff(code, append=0.0), run.storeys, "-o", color=ACCENT, markersize=2, label=label("Code", code)

@@ -8,12 +8,10 @@ from seisflow.errors import InputError
 from seisflow.nonlinear.statistics import CONFIDENCE, describe, modal_shares
 from seisflow.report.findings.judged_run import JudgedRun, judge
 from seisflow.report.plots.axes import as_one_line, legend_below, line_style, stamp, storey_axes
-from seisflow.report.plots.style import FAINT, INK
+from seisflow.report.plots.style import FAINT, INK, PALE
 from seisflow.report.wording import FORM_NAMES, PART_NAMES
 from seisflow.study.variant import Variant
 from seisflow.units import Array
-
-_BAND = "#9db9d3"
 
 
 def draw_demand(axes: Axes, run: JudgedRun, peaks: Array, records: bool = True, below: int = 0) -> None:
@@ -35,7 +33,7 @@ def draw_demand(axes: Axes, run: JudgedRun, peaks: Array, records: bool = True, 
         storeys if len(storeys) > 1 else [0.97, 1.03],
         np.resize(np.maximum(statistics.mean_low, 0), max(len(storeys), 2)),
         np.resize(statistics.mean_high, max(len(storeys), 2)),
-        color=_BAND,
+        color=PALE,
         alpha=0.6,
         linewidth=0,
         zorder=1.5,
@@ -107,7 +105,7 @@ def plot_yielding(axes: Axes, variant: Variant, wall: str | None = None) -> None
     run = judge(variant, wall)
     edges = np.arange(len(run.storeys) + 1) + 0.5
     shares = 100 * describe(run.peaks("yielded")).mean
-    axes.stairs(shares, edges, orientation="horizontal", fill=True, color=_BAND, label="Yielded")
+    axes.stairs(shares, edges, orientation="horizontal", fill=True, color=PALE, label="Yielded")
     axes.stairs(shares, edges, orientation="horizontal", color=INK)
     names = {"shear_yielded": "Yielded in shear", "shear_failed": "Failed in shear"}
     draw_lines(

@@ -14,6 +14,7 @@ from seisflow.files import replacing
 COLUMN_WIDTH, PAGE_WIDTH = 3.5, 7.2  # inches
 DRAWING_MARK = "Drawn by seisflow"
 INK, FAINT, ACCENT = "#111111", "#b9b9b9", "#c44e00"
+PALE = "#9db9d3"  # of bars and bands
 _COLOURS = (INK, "#0060a8", ACCENT, "#007d5a", "#9b3f8c", "#6b6b6b")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv<>PXh*"

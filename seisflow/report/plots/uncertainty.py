@@ -8,7 +8,7 @@ from seisflow.nonlinear.statistics import CONFIDENCE, describe
 from seisflow.report.findings.judged_run import judge
 from seisflow.report.findings.sensitivity import sensitivity_of
 from seisflow.report.plots.axes import stamp
-from seisflow.report.plots.style import ACCENT, INK, plain
+from seisflow.report.plots.style import ACCENT, INK, PALE, plain
 from seisflow.study.results import Results
 
 
@@ -37,7 +37,7 @@ def plot_sensitivity(axes: Axes, results: Results, wall: str | None = None) -> N
     else:
         others["numerical error"] = (mean, mean * (1 + run.numerical_error["mean"].iloc[0]))
     ends = np.array([*bars.values(), *others.values()])
-    colours = [ACCENT] * len(bars) + ["#9db9d3"] * len(others)
+    colours = [ACCENT] * len(bars) + [PALE] * len(others)
     axes.barh(range(len(ends)), ends[:, 1] - ends[:, 0], 0.6, ends[:, 0], color=colours)
     axes.axvline(mean, color=INK, linewidth=0.8)
     axes.set_yticks(range(len(ends)), [plain(label) for label in (*bars, *others)], fontsize=7)

@@ -79,9 +79,8 @@ def _tables(design: "Design") -> list[str]:
             f"Storeys along {direction}\n" + _storeys(design, result),
         ]
     tables += _shared("Wall", {name: _wall(wall) for name, wall in design.walls.items()})
-    for title, kind in (("leg", "legs"), ("column", "columns"), ("beam", "beams")):
-        schedules = {name: _schedule(ranges) for name, ranges in member_ranges(design, kind).items()}  # type: ignore[arg-type]
-        tables += _shared(f"Bars of {title}", schedules)
+    for kind, members in member_ranges(design).items():
+        tables += _shared(f"Bars of {kind}", {name: _schedule(ranges) for name, ranges in members.items()})
     return tables
 
 

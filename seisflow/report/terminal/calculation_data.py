@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from seisflow.building.bars import BeamBars, ColumnBars, LegBars, WallLayers
 from seisflow.codes.steps import Step
@@ -29,19 +29,22 @@ def bar_ranges(
     return ranges
 
 
-def member_ranges(
-    design: "Design", kind: Literal["legs", "columns", "beams"]
-) -> dict[str, list[dict[str, Any]]]:
-    layout = design.layout
-    if kind == "legs":
-        return {
-            name: bar_ranges([each.panel.bars for each in own], layout.numbers(layout.legs[name].storeys))
+def member_ranges(design: "Design") -> dict[str, dict[str, list[dict[str, Any]]]]:
+    """By the kind of member, and then by its name."""
+    layout, numbers = design.layout, design.layout.numbers
+    return {
+        "leg": {
+            name: bar_ranges([each.panel.bars for each in own], numbers(layout.legs[name].storeys))
             for name, own in design.legs.items()
-        }
-    members, bars = (
-        (layout.framed_columns, design.column_bars) if kind == "columns" else (layout.beams, design.beam_bars)
-    )
-    return {each.name: bar_ranges(bars[each.name], layout.numbers(each.storeys)) for each in members}
+        },
+        "column": {
+            each.name: bar_ranges(design.column_bars[each.name], numbers(each.storeys))
+            for each in layout.framed_columns
+        },
+        "beam": {
+            each.name: bar_ranges(design.beam_bars[each.name], numbers(each.storeys)) for each in layout.beams
+        },
+    }
 
 
 def steps_data(steps: Sequence[Step]) -> dict[str, Any]:
@@ -65,9 +68,7 @@ def design_data(design: "Design") -> dict[str, Any]:
         "walls": {
             name: _wall_data(design, design.walls[name]) for name in dict.fromkeys((*design.walls, *written))
         },
-        "leg_bars": member_ranges(design, "legs"),
-        "column_bars": member_ranges(design, "columns"),
-        "beam_bars": member_ranges(design, "beams"),
+        **{f"{kind}_bars": members for kind, members in member_ranges(design).items()},
     } | steps_data(design.steps)
 
 
@@ -96,9 +97,7 @@ def _direction_data(result: "DirectionDesign") -> dict[str, Any]:
 
 
 def _wall_data(design: "Design", wall: "WallDesign") -> dict[str, Any]:
-    from seisflow.detailing.rule_shears import (
-        shear_rules,
-    )  # `seisflow elf` prints steps without the design's imports
+    from seisflow.detailing.rule_shears import shear_rules  # `seisflow elf` does without the design's imports
 
     return {
         "wall": wall.name,
