@@ -150,7 +150,8 @@ def _beams(building: Building, grid: Grid, layout: Layout, plans: list[_WallPlan
             chosen = [member_at(groups, layout.number(i), "beams") for i in storeys] if any(groups) else []
             if standing := [entry for entry in chosen if entry]:
                 beams.append((name, _beam(building, layout, plan, supports, storeys[0], standing, usual)))
-    for index, place in sorted(unused):
+    if unused:
+        index, place = min(unused)
         raise InputError(f'beams.{index + 1}.at: no span between columns or walls lies on "{place}".')
     return _named_apart(beams, layout)
 

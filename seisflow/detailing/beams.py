@@ -217,10 +217,8 @@ def design_beam(
             "Depth over width", name, depth / width, frames.BEAM_SLENDERNESS, "", clauses["beam size"]
         )
     least_steel = straight * frames.least_beam_steel(fck, materials.steel)
-    share, limit = (
-        straight * frames.bottom_steel_share(edition.high_seismicity),
-        MPA * web * edition.shear_stress_limit(fck),
-    )
+    share = straight * frames.bottom_steel_share(edition.high_seismicity)
+    limit = MPA * web * edition.shear_stress_limit(fck)
     checks.at_most("Hogging moment against Mr", name, hogging, straight * hogging_mr, "kN·m", "TS 500 7.1")
     checks.at_most("Sagging moment against Mr", name, sagging, straight * sagging_mr, "kN·m", "TS 500 7.1")
     checks.at_least(

@@ -64,10 +64,8 @@ def design(building: Building) -> Design:
         )
         for beam in layout.beams
     }
-    joints, factors = (
-        joint_strengths(layout, beams),
-        [edition.frame_shear_factor(e.behaviour) for e in earthquakes.values()],
-    )
+    joints = joint_strengths(layout, beams)
+    factors = [edition.frame_shear_factor(e.behaviour) for e in earthquakes.values()]
     columns = {
         each.name: design_column(
             model,
@@ -155,20 +153,17 @@ def _gravity_axial(model: LinearModel) -> dict[str, Array]:
     axial = {name: np.array(values) for name, values in found.items()}
     for wall in model.layout.walls:
         if (given := given_axial(model.building, model.layout, wall)) is not None:
-            shares = given / [wall.area(storey) for storey in wall.storeys]
+            stresses = given / [wall.area(storey) for storey in wall.storeys]
             for leg in wall.legs:
-                axial[leg.name] = shares[np.subtract(leg.storeys, wall.storeys.start)] * [
-                    p.area for p in leg.panels
-                ]
+                rows = np.subtract(leg.storeys, wall.storeys.start)
+                axial[leg.name] = stresses[rows] * [panel.area for panel in leg.panels]
     return axial
 
 
 def _design_walls(context: Context) -> dict[str, DesignedWall]:
-    layout, analysis, shaken = (
-        context.layout,
-        context.building.analysis,
-        context.building.analysis.directions[0],
-    )
+    layout = context.layout
+    analysis = context.building.analysis
+    shaken = analysis.directions[0]
     demands = {
         wall.name: {way: direction_demand(context, [wall], way) for way in wall.directions}
         for wall in layout.walls

@@ -237,10 +237,8 @@ def design_column(
 
 def check_props(model: LinearModel, edition: Edition, props: list[Column], checks: Checks) -> None:
     """A column that no beam meets carries its share of the floors and nothing else."""
-    materials, cases = (
-        model.building.materials,
-        [tributary_axial(model.layout, case) for case in model.gravity.cases],
-    )
+    materials = model.building.materials
+    cases = [tributary_axial(model.layout, case) for case in model.gravity.cases]
     for column in props:
         dead, live, snow = (case[column.name][column.storeys] for case in cases)
         _check_size(edition, column, dead + live, materials, checks)

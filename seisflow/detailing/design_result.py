@@ -57,9 +57,7 @@ class WallDesign:
     elf_shear: Array  # under the equivalent lateral forces
     modal_shears: Array  # [mode of DirectionDesign.periods, storey]; elastic, unreduced and signed
     modal_base_moments: Array  # [mode]; elastic, unreduced and signed
-    sense: (
-        int  # of the sway for which mr and mp hold, the stronger at the base: 1, -1, or 0 if both are alike
-    )
+    sense: int  # of the sway that mr and mp hold for, the stronger at the base: 1, -1, or 0 if alike
     mp_basis: str
     probable_moment: float  # at the base, from fck and 1.25·fyk
     critical_height: float

@@ -168,9 +168,8 @@ def _web_bars(rules: LegRules, end_length: float, area: float) -> Bars:
     web = rules.length - 2 * end_length
     fewest = whole(web / rules.web_spacing)
     counts = range(2 * fewest, 2 * max(int(web / 0.15), fewest) + 1, 2)
-    return by_area(counts, _WEB_DIAMETERS[1:], max(area, rules.web_ratio * web * rules.thickness), math.inf)[
-        0
-    ]
+    least = max(area, rules.web_ratio * web * rules.thickness)
+    return by_area(counts, _WEB_DIAMETERS[1:], least, math.inf)[0]
 
 
 def _hoops(rules: LegRules, end_length: float, ends: Bars) -> tuple[Hoops, int]:

@@ -109,12 +109,10 @@ def base_steps(context: Context, result: WallDesign, suffix: str = "") -> list[S
 
 
 def _check_size(context: Context, designed: DesignedWall, checks: Checks) -> None:
-    wall, layout, edition, clause = (
-        designed.wall,
-        context.layout,
-        context.edition,
-        context.edition.clauses["wall size"],
-    )
+    wall = designed.wall
+    layout = context.layout
+    edition = context.edition
+    clause = edition.clauses["wall size"]
     coupled = any(result.coupled for result in designed.results.values())
     cut = any(beam.lintel and leg.name in beam.supports for beam in layout.beams for leg in wall.legs)
     if not (coupled or cut):

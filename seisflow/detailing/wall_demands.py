@@ -91,12 +91,10 @@ def _forces(context: Context, piers: Sequence[Wall], storeys: range, responses: 
 
 
 def direction_demand(context: Context, piers: Sequence[Wall], direction: Direction) -> DirectionDemand:
-    layout, model, axis, quake = (
-        context.layout,
-        context.loading.model,
-        AXES[direction],
-        context.earthquakes[direction],
-    )
+    layout = context.layout
+    model = context.loading.model
+    axis = AXES[direction]
+    quake = context.earthquakes[direction]
     storeys = storeys_of(piers, direction)
     responses = np.array([resultants(model, piers, storey) for storey in storeys])
     standing = [[pier for pier in piers if pier.panels(storey, direction)] for storey in storeys]

@@ -68,10 +68,8 @@ def code_shear(
     edition, behaviour, axis = context.edition, context.earthquakes[direction].behaviour, AXES[direction]
     vd = forces.magnitudes(seismic(edition.combinations()))[:, SHEAR[axis]]
     quake, lower = forces.earthquake[:, SHEAR[axis]], forces.from_basements.max(axis=0)[:, SHEAR[axis]]
-    heights, ground = (
-        context.layout.heights[context.layout.basements : top],
-        context.layout.basements - storeys.start,
-    )
+    heights = context.layout.heights[context.layout.basements : top]
+    ground = context.layout.basements - storeys.start
     own, seismic_part = (np.pad(values[ground:], (0, top - storeys.stop)) for values in (vd, quake))
     shear = edition.wall_shear(
         replace(wall, heights=np.array(heights), shear=own, seismic_shear=seismic_part), behaviour
@@ -148,11 +146,9 @@ class _Designer:
         for group in self.groups:
             rows, legs = np.subtract(group, self.wall.storeys.start), self._standing(group.start)
             loaded = bending.moments[:, :, rows].any(axis=(1, 2))
-            senses, axial, moments = (
-                bending.senses[loaded],
-                bending.axial[:, rows],
-                bending.moments[loaded][:, :, rows],
-            )
+            senses = bending.senses[loaded]
+            axial = bending.axial[:, rows]
+            moments = bending.moments[loaded][:, :, rows]
 
             def enough(
                 sections: list[LegSection],
@@ -223,16 +219,12 @@ class _Designer:
 
     def _wall_forces(self, direction: Direction, bars: Bars) -> walls.WallForces:
         """At the base. The codes' Ve rests on the real capacity, whatever basis βv is reported on."""
-        demand, quake, base = (
-            self.demands[direction],
-            self.context.earthquakes[direction],
-            self.layout.basements,
-        )
-        row, given, basis = (
-            base - demand.storeys.start,
-            self._given_moments(direction),
-            self.building.analysis.mp_basis,
-        )
+        demand = self.demands[direction]
+        quake = self.context.earthquakes[direction]
+        base = self.layout.basements
+        row = base - demand.storeys.start
+        given = self._given_moments(direction)
+        basis = self.building.analysis.mp_basis
         section, axial = self._section(bars, base, direction), self._axial(direction)[row]
         real: MpBasis = "moment-curvature" if basis == "moment-curvature" else "1.25Mr"
         mp = (
@@ -252,11 +244,9 @@ class _Designer:
         )
 
     def _leg_shears(self, direction: Direction, bars: Bars) -> dict[str, LegShear]:
-        whole, squat, materials = (
-            self._wall_forces(direction, bars),
-            self.demands[direction].squat,
-            self.materials,
-        )
+        whole = self._wall_forces(direction, bars)
+        squat = self.demands[direction].squat
+        materials = self.materials
         shears, top = {}, self.demands[direction].storeys.stop
         for leg in (leg for leg in self.wall.legs if leg.along == direction):
             forces = self.context.forces[leg.name].times(squat)
@@ -279,11 +269,9 @@ class _Designer:
         return shears
 
     def _result(self, direction: Direction, bars: Bars) -> WallDesign:
-        demand, whole, legs = (
-            self.demands[direction],
-            self._wall_forces(direction, bars),
-            self._leg_shears(direction, bars),
-        )
+        demand = self.demands[direction]
+        whole = self._wall_forces(direction, bars)
+        legs = self._leg_shears(direction, bars)
         axial, ground = self._axial(direction), self.layout.basements - demand.storeys.start
         sections = [self._section(bars, storey, direction) for storey in demand.storeys]
         forward, back = np.array(

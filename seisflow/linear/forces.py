@@ -61,9 +61,7 @@ class Loading:
     """The design earthquakes, by direction."""
 
     model: LinearModel
-    actions: Sequence[
-        Sequence[Action]
-    ]  # on the floors above the ground, to either side of their centres of mass
+    actions: Sequence[Sequence[Action]]  # on the floors above the ground, to either side of their centres
     lower_actions: Sequence[Sequence[Action]]  # on the others; empty without a basement
 
     def forces(self, responses: Array) -> Forces:
@@ -154,9 +152,8 @@ def face_distances(layout: Layout, beam: Beam) -> Array:
 def _along_beams(model: LinearModel, storey: int, faces: Array, strips: Array) -> Array:
     """[beam, force, load]. `strips` is [beam, gravity case, strip]."""
     ends, cases = model.solution.span_moments(storey), model.gravity_cases
-    lengths = np.array([span.plan.length for span in model.solution.skeleton.storeys[storey].spans])[
-        :, None, None
-    ]
+    spans = model.solution.skeleton.storeys[storey].spans
+    lengths = np.array([span.plan.length for span in spans])[:, None, None]
     ends[..., cases] -= lengths * fixed_end_actions(strips)[:, :, 1].swapaxes(1, 2)
     first, last = (faces / lengths[:, 0]).T
     at = np.linspace(first, 1 - last, STATIONS, axis=1)[..., None]

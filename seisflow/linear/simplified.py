@@ -53,10 +53,8 @@ def simplified_design(building: Building) -> SimplifiedDesign:
             "whose members all run from the ground to the roof. Use the full design."
         )
     gravity, sds = gravity_loads(building, layout), edition.design.sds
-    dead, live = (
-        gravity.dead.per_floor,
-        gravity.live.per_floor + simplified.SNOW_SHARE * gravity.snow.per_floor,
-    )
+    dead = gravity.dead.per_floor
+    live = gravity.live.per_floor + simplified.SNOW_SHARE * gravity.snow.per_floor
     weights = dead + simplified.LIVE_SHARE * live
     weight, footprint = float(weights.sum()), layout.floors[0].area
     base_shear = simplified.base_shear(sds, weight)
@@ -126,10 +124,8 @@ def _scope(building: Building, grid: Grid, layout: Layout, edition: Tbdy2018) ->
     uprights = [np.array(column.sizes) for column in layout.columns] + [_thicknesses(w) for w in layout.walls]
     shrinking = any((np.diff(sizes, axis=0) < 0).any() for sizes in uprights)
     constant = not shrinking and all(len(set(beam.sizes)) == 1 for beam in layout.beams)
-    framed = {beam.plan.along for beam in layout.beams} == {
-        "x",
-        "y",
-    } and layout.framed_columns == layout.columns
+    both_ways = {beam.plan.along for beam in layout.beams} == {"x", "y"}
+    framed = both_ways and layout.framed_columns == layout.columns
     solid = not any(beam.coupling for beam in layout.beams)
     return [
         at_most(_SCOPE, "Height", float(layout.levels[-1]), simplified.tallest(dts), "m", "17.1.1"),

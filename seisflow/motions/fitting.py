@@ -71,10 +71,8 @@ def fit_to_code(
     widest = np.concatenate(
         [np.full(len(band), np.exp(limit - _MARGIN)) for band, limit in zip(bands, limits[:, 1], strict=True)]
     )
-    rows, floor = (
-        np.vstack([code, *bands, -np.vstack(bands)]),
-        np.concatenate([np.ones(len(code)), 1 / widest, -widest]),
-    )
+    rows = np.vstack([code, *bands, -np.vstack(bands)])
+    floor = np.concatenate([np.ones(len(code)), 1 / widest, -widest])
     least = [max(_least_factor(suite.motions[i], rules) / start[i] for i in group) for group in groups]
     low, high = JOINT_BOUNDS[0] / lift, max(JOINT_BOUNDS[1] / lift, 1.0)
     constraints = [

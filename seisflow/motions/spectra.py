@@ -26,10 +26,8 @@ def response_spectrum(motion: Motion, periods: Array, damping: float = 0.05) -> 
     known, ordinates = _cache.get(key, (np.empty(0), np.empty(0)))
     new = np.setdiff1d(periods, known)
     places = np.searchsorted(known, new)
-    known, ordinates = (
-        np.insert(known, places, new),
-        np.insert(ordinates, places, _peaks(motion, new, damping)),
-    )
+    known = np.insert(known, places, new)
+    ordinates = np.insert(ordinates, places, _peaks(motion, new, damping))
     if known.size <= _CACHED_PERIODS:
         _cache[key] = known, ordinates
         _cache.move_to_end(key)

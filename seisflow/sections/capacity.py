@@ -14,9 +14,8 @@ from seisflow.sections.moment_curvature import moment_curvature
 from seisflow.sections.walls import LegSection
 from seisflow.units import MPA, Array
 
-_NEUTRAL_AXES = np.concatenate(
-    [[1e-9], np.linspace(0.05, 1.22, 300) ** 2, np.geomspace(1.5, 99, 30)]
-)  # over the depth
+# As shares of the section's depth.
+_NEUTRAL_AXES = np.concatenate([[1e-9], np.linspace(0.05, 1.22, 300) ** 2, np.geomspace(1.5, 99, 30)])
 _TRACE = 1e-3  # kN·m
 BASIS_NAMES: dict[MpBasis, str] = {
     "design": "Mr, from design strengths",
@@ -36,9 +35,9 @@ def _interaction(
     blocks = ts500.BLOCK_STRESS * fc / factors[0] * widths * (ends - lows)
     strains = ts500.CRUSHING_STRAIN * (1 - (face - positions) / depths)
     bars = np.clip(ts500.STEEL_MODULUS * strains, -fy / factors[1], fy / factors[1])
-    return MPA * (blocks.sum(axis=1) + bars @ areas), MPA * (
-        (blocks * (ends + lows) / 2).sum(axis=1) + bars @ (areas * positions)
-    )
+    forces = blocks.sum(axis=1) + bars @ areas
+    moments = (blocks * (ends + lows) / 2).sum(axis=1) + bars @ (areas * positions)
+    return MPA * forces, MPA * moments
 
 
 @lru_cache(maxsize=512)

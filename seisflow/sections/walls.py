@@ -73,16 +73,12 @@ def leg_section(panel: Panel, materials: Materials) -> LegSection:
     assert bars
     if isinstance(bars, WallBars):
         layers, zones = _counted(panel, bars, materials)
-        diameter, ratio = (
-            bars.end_bars.diameter,
-            bars.horizontal.area / bars.horizontal.spacing / panel.thickness,
-        )
+        diameter = bars.end_bars.diameter
+        ratio = bars.horizontal.area / bars.horizontal.spacing / panel.thickness
         horizontal_fy = materials.steel
     else:
-        horizontal_fy, diameter = (
-            bars.horizontal_fy or materials.steel,
-            bars.bar_diameter or _bar_size(panel, bars),
-        )
+        horizontal_fy = bars.horizontal_fy or materials.steel
+        diameter = bars.bar_diameter or _bar_size(panel, bars)
         layers, zones = _listed(panel, bars, diameter, materials)
         ratio = bars.horizontal_ratio
     section = Section(

@@ -48,10 +48,8 @@ class _Builder:
         layout = self.layout
         uprights = [self._leg(leg) for leg in layout.legs.values()]
         uprights += [self._column(column) for column in layout.framed_columns]
-        spans, outer = (
-            [self._beam(beam) for beam in layout.beams],
-            {leg.name for leg in layout.basement_walls},
-        )
+        spans = [self._beam(beam) for beam in layout.beams]
+        outer = {leg.name for leg in layout.basement_walls}
         storeys = []
         for storey, height in enumerate(layout.heights):
             standing = tuple(members[storey] for members in uprights if storey in members)

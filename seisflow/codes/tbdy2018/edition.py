@@ -26,9 +26,8 @@ from seisflow.codes.tbdy2018.spectrum import LONG_PERIOD, RETURN_PERIODS, Spectr
 from seisflow.codes.walls import DesignShear, WallForces, WallPlace
 from seisflow.units import Array
 
-_ASSUMED_LAMBDA = (
-    0.5  # DD-3 over DD-2 where the file gives no DD-3; the 2007 code's ratio for that earthquake
-)
+# DD-3 over DD-2 where the file gives no DD-3; the 2007 code's ratio for that earthquake.
+_ASSUMED_LAMBDA = 0.5
 _CLAUSES = {
     "spectrum": "(2.2)",
     "R": "Table 4.1",
@@ -211,9 +210,8 @@ class Tbdy2018(Edition):
         share, sds = 1.0 if self.code.modal_floor is None else self.code.modal_floor, self.design.sds
         alpha = loads.tall_height_factor(height)
         numbers = f"{share:g} × 0.04 × {figure(alpha)} × {figure(weight)} × {figure(sds)}"
-        return share * loads.tall_base_shear(
-            weight, sds, height
-        ), f"tall building (13.1): γE·0.04·αH·W·SDS = {numbers}"
+        least = share * loads.tall_base_shear(weight, sds, height)
+        return least, f"tall building (13.1): γE·0.04·αH·W·SDS = {numbers}"
 
     def drift_check(
         self, drift_ratio: float, period: float, behaviour: Behaviour, topic: str, where: str

@@ -50,9 +50,8 @@ def by_wall_share(kind: SystemKind, ductility: Ductility, moment_share: float) -
             return listed, "at least 0.75"
         return _LIMITED_FRAMES, "below 0.75, so the values of limited-ductility frames apply"
     if moment_share > 0.75:
-        return _HIGH[
-            "walls" if kind == "dual" else "coupled-walls"
-        ], "above 0.75, so the values of walls alone apply"
+        alone = _HIGH["walls" if kind == "dual" else "coupled-walls"]
+        return alone, "above 0.75, so the values of walls alone apply"
     if moment_share < 0.40:
         lower = System(listed.label, listed.R, listed.D, listed.tallest_class + 1)
         return lower, "below 0.40, so the height limit is one class lower"
