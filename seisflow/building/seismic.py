@@ -94,6 +94,11 @@ class Site(Hazard):
     dd4: Hazard | None = None
     level: Level = "DD-2"
 
+    @property
+    def from_map(self) -> bool:
+        """Some level is given by ss and s1, which need a site class."""
+        return any(hazard and hazard.ss for hazard in (self, self.dd1, self.dd3, self.dd4))
+
     def hazard(self, level: Level) -> Hazard | None:
         hazard = {"DD-1": self.dd1, "DD-2": self, "DD-3": self.dd3, "DD-4": self.dd4}[level]
         return hazard if hazard and hazard.given else None
@@ -115,8 +120,7 @@ def check_site(code: Code, site: Site) -> None:
         return
     if not site.given and not site.spectrum:
         raise ValueError("tbdy2018 needs ss, s1 and soil (or vs30); or sds and sd1; or a spectrum file")
-    mapped = any(hazard and hazard.ss for hazard in (site, site.dd1, site.dd3, site.dd4))
-    if mapped and (not classified or "ZF" in site.soil):
+    if site.from_map and (not classified or "ZF" in site.soil):
         raise ValueError('ss and s1 need soil ("ZA" to "ZE") or vs30. Otherwise give sds and sd1')
     if site.level != "DD-2" and site.hazard(site.level) is None:
         key = site.level.lower().replace("-", "")

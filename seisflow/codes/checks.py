@@ -1,7 +1,7 @@
 """One check over many members and storeys, as one line of the calculation."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,7 +58,5 @@ class Checks:
         steps = []
         for name, (_, step) in self._worst.items():
             others = f"; fails in {self._failures[name]} places" if self._failures[name] > 1 else ""
-            steps.append(
-                Step(step.topic, name, step.value, step.unit, step.clause, step.working + others, step.passed)
-            )
+            steps.append(replace(step, working=step.working + others))
         return steps

@@ -8,8 +8,8 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from seisflow.building.seismic import Code, Site, SystemKind
-from seisflow.codes import ts500
 from seisflow.codes.record_rules import RecordRules
+from seisflow.codes.spectrum_table import SpectrumTable
 from seisflow.codes.steps import Step, at_most, figure
 from seisflow.codes.walls import DesignShear, WallForces, WallPlace
 from seisflow.units import Array, G
@@ -92,6 +92,7 @@ class Edition(ABC):
     code: Code
     site: Site
     soil: str | None  # the site class; None where the spectrum does not follow from one
+    table: SpectrumTable | None  # takes the place of the code's own spectrum
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -159,14 +160,9 @@ class Edition(ABC):
         self, load: float, weight: float | None, height: float, irregular: bool
     ) -> tuple[float, str]:
         """The least modal base shear and its working. With no weight, a minimum from it is left out."""
-        share = (0.9 if irregular else 0.8) if self.code.modal_floor is None else self.code.modal_floor
-        origin = (
-            "code.modal_floor"
-            if self.code.modal_floor is not None
-            else "A1 or B2"
-            if irregular
-            else "regular"
-        )
+        share, origin = (0.9, "A1 or B2") if irregular else (0.8, "regular")
+        if self.code.modal_floor is not None:
+            share, origin = self.code.modal_floor, "code.modal_floor"
         return share * load, f"{share:g} × {figure(load)} ({origin})"
 
     @abstractmethod
@@ -200,12 +196,12 @@ class Edition(ABC):
     @abstractmethod
     def least_wall_thickness(self, wall: WallPlace) -> float: ...
 
+    @abstractmethod
     def wall_relief(self, area_share: float, stress: float, fck: float, height: float) -> bool:
         """Whether a building on walls alone has so many that they may be thinner and have less web steel.
 
         `area_share` is their area over that of all floors, and `stress` the base shear over their area, in MPa.
         """
-        return area_share >= 0.002 and stress <= 0.5 * ts500.design_tension(fck)
 
     @abstractmethod
     def basement_shear(self, upper: Array, lower: Array, behaviour: Behaviour) -> Array:
@@ -247,14 +243,10 @@ class Edition(ABC):
         periods = np.array([period, period])
         cap = self.longest_period(system) if system else None
         if cap:
-            periods[0] = min(period, cap[0]) if self.code.period_cap else period
-            verdict = (
-                "switched off"
-                if not self.code.period_cap
-                else "governs"
-                if cap[0] < period
-                else "does not govern"
-            )
+            verdict = "switched off"
+            if self.code.period_cap:
+                periods[0] = min(period, cap[0])
+                verdict = "governs" if cap[0] < period else "does not govern"
             steps.append(
                 Step(topic, "Cap on the period", cap[0], "s", clauses["period cap"], f"{cap[1]}; {verdict}")
             )

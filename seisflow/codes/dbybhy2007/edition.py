@@ -75,19 +75,30 @@ _CLAUSES = {
 class Dbybhy2007(Edition):
     soil: str
     zone: int
-    table: SpectrumTable | None  # takes the place of A0·S(T)
 
     name: ClassVar = "dbybhy2007"
     title: ClassVar = "DBYBHY-2007"
     clauses: ClassVar = _CLAUSES
-    detailing: ClassVar = Detailing(20, 7, None, 0.04, 1 / 2, 0.25, 0.075, 0.50, 0.10, None, True)
+    detailing: ClassVar = Detailing(
+        concrete=20,
+        wall_aspect=7,
+        wall_axial=None,
+        wall_end_steel=0.04,
+        wall_hoop_thickness=1 / 2,
+        column_side=0.25,
+        column_area=0.075,
+        column_axial=0.50,
+        hoop_spacing=0.10,
+        hoop_bar_diameters=None,
+        beam_hoops_by_full_depth=True,
+    )
     modal_mass: ClassVar = 0.90
     cracked_by_default: ClassVar = False
 
     @classmethod
     def at(cls, code: Code, site: Site, table: SpectrumTable | None) -> "Dbybhy2007":
         assert site.zone
-        return cls(code, site, soil_class(site, "dbybhy2007"), site.zone, table)
+        return cls(code, site, soil_class(site, "dbybhy2007"), table, site.zone)
 
     @property
     def a0(self) -> float:
@@ -98,6 +109,7 @@ class Dbybhy2007(Edition):
         return self.zone <= 2
 
     def _ground(self, periods: Array) -> Array:
+        """A0·S(T), or the table in its place."""
         return self.table(periods) if self.table else self.a0 * loads.spectrum_coefficient(periods, self.soil)
 
     def elastic(self, periods: Array) -> Array:

@@ -78,19 +78,28 @@ _CLAUSES = {
 
 @dataclass(frozen=True)
 class Tbdy2018(Edition):
-    table: SpectrumTable | None
-
     name: ClassVar = "tbdy2018"
     title: ClassVar = "TBDY-2018"
     clauses: ClassVar = _CLAUSES
-    detailing: ClassVar = Detailing(25, 6, 0.35, 0.03, 1 / 3, 0.30, 0.09, 0.40, 0.15, 6, False)
+    detailing: ClassVar = Detailing(
+        concrete=25,
+        wall_aspect=6,
+        wall_axial=0.35,
+        wall_end_steel=0.03,
+        wall_hoop_thickness=1 / 3,
+        column_side=0.30,
+        column_area=0.09,
+        column_axial=0.40,
+        hoop_spacing=0.15,
+        hoop_bar_diameters=6,
+        beam_hoops_by_full_depth=False,
+    )
     modal_mass: ClassVar = 0.95
     cracked_by_default: ClassVar = True
 
     @classmethod
     def at(cls, code: Code, site: Site, table: SpectrumTable | None) -> "Tbdy2018":
-        mapped = any(hazard and hazard.ss for hazard in (site, site.dd1, site.dd3, site.dd4))
-        return cls(code, site, soil_class(site, "tbdy2018") if mapped else None, table)
+        return cls(code, site, soil_class(site, "tbdy2018") if site.from_map else None, table)
 
     def spectrum(self, level: Level = "DD-2") -> Spectrum | None:
         """The code's spectrum of a level, if the file gives its values."""
@@ -258,7 +267,7 @@ class Tbdy2018(Edition):
         return walls.least_thickness(wall, self.is_tall(wall.building_height))
 
     def wall_relief(self, area_share: float, stress: float, fck: float, height: float) -> bool:
-        return not self.is_tall(height) and super().wall_relief(area_share, stress, fck, height)
+        return not self.is_tall(height) and walls.has_relief(area_share, stress, fck)
 
     def basement_shear(self, upper: Array, lower: Array, behaviour: Behaviour) -> Array:
         return 0.6 * _overstrength(behaviour) * upper + 1.5 * lower

@@ -15,7 +15,7 @@ SERVICE_CRITICAL = 1.4  # times the mean in the nonlinear stage II, 13.5.4.2b
 MEAN_DRIFT, SINGLE_DRIFT = 0.03, 0.045  # 13.6.5.2
 LEAST_RUNS = 22  # 13.6.4.1
 ECCENTRIC_FROM = 1.5  # ηbi above which stage III has accidental eccentricity, 13.6.3.3
-# Table 13.1: flexure and shear of line elements, and of a slab out of its plane.
+# Table 13.1: flexure of line elements, and of a slab out of its plane.
 _SERVICE_STIFFNESS = {
     "coupling beam": 0.30,
     "beam": 0.70,

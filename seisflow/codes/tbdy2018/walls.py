@@ -41,6 +41,11 @@ def sliding_strength(area: Array, steel_area: Array, fck: float, fyk: float) -> 
     return strength
 
 
+def has_relief(area_share: float, stress: float, fck: float) -> bool:
+    """Equation 7.14."""
+    return area_share >= 0.002 and stress <= 0.5 * ts500.design_tension(fck)
+
+
 def least_thickness(wall: WallPlace, tall: bool) -> float:
     """7.6.1.2, with the relief of 7.6.1.3 and the minimum of a tall building (13.1.6)."""
     if wall.relieved:
