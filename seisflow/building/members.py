@@ -216,6 +216,11 @@ class Layout:
         held = {support for beam in self.beams for support in beam.supports}
         return tuple(column for column in self.columns if column.name in held)
 
+    @cached_property
+    def door_piers(self) -> set[str]:
+        """The legs that stand beside a door."""
+        return {support for beam in self.beams if beam.lintel for support in beam.supports}
+
     def walls_along(self, direction: Direction) -> list[Wall]:
         return [wall for wall in self.walls if direction in wall.directions]
 

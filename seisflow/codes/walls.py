@@ -118,4 +118,13 @@ def capped_shear(wall: WallForces, cap: float, cap_name: str) -> DesignShear:
 
 def shear_strength(area: Array, horizontal_ratio: Array, fck: float, fyk: float | Array) -> Array:
     """Vr in kN, TBDY-2018 (7.17) and DBYBHY-2007 (3.17)."""
-    return MPA * area * (0.65 * ts500.design_tension(fck) + horizontal_ratio * fyk / ts500.STEEL_FACTOR)
+    return MPA * area * (_concrete_stress(fck) + horizontal_ratio * fyk / ts500.STEEL_FACTOR)
+
+
+def horizontal_ratio_for(stress: float, fck: float, fyk: float) -> float:
+    """The ratio with which Vr reaches a shear stress."""
+    return (stress - _concrete_stress(fck)) * ts500.STEEL_FACTOR / fyk
+
+
+def _concrete_stress(fck: float) -> float:
+    return 0.65 * ts500.design_tension(fck)

@@ -180,7 +180,7 @@ def _design_walls(context: Context) -> dict[str, DesignedWall]:
 def _acts_as_one(context: Context, piers: list[Wall], direction: Direction) -> bool:
     """Piers do if the code counts them as coupled, or if only doors part them."""
     legs = {leg.name for pier in piers for leg in pier.legs if leg.along == direction}
-    doors = any(beam.lintel and beam.supports[0] in legs for beam in context.layout.beams)
+    doors = bool(legs & context.layout.door_piers)
     return len(piers) > 1 and (doors or piers[0].name in context.earthquakes[direction].found.coupled_walls)
 
 

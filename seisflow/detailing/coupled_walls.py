@@ -35,12 +35,9 @@ def coupled_wall(
     (mr, mp), (_, mp_reversed) = mechanisms[::-1] if sense < 0 else mechanisms
 
     def summed(name: str) -> Array:
-        total = np.zeros(len(demand.storeys))
-        for pier, result in zip(piers, results, strict=True):
-            total[np.subtract(pier.demands[direction].storeys, demand.storeys.start)] += (
-                result.from_foundation(name)
-            )
-        return total
+        return demand.summed(
+            (pier.demands[direction].storeys, pier.results[direction].from_foundation(name)) for pier in piers
+        )
 
     main = max(results, key=lambda result: (len(result.vd), round(result.length[0], 6)))
     bars = (main.basement.bars if main.basement else ()) + main.bars

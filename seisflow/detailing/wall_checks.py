@@ -16,7 +16,6 @@ from seisflow.detailing.columns import UNFACTORED
 from seisflow.detailing.design_result import WallDesign
 from seisflow.detailing.wall_demands import Context
 from seisflow.detailing.walls import DesignedWall
-from seisflow.linear.forces import seismic
 from seisflow.linear.solver import AXIAL, SHEAR
 from seisflow.plurals import plural, spans
 from seisflow.sections.capacity import resistances_around
@@ -114,7 +113,7 @@ def _check_size(context: Context, designed: DesignedWall, checks: Checks) -> Non
     edition = context.edition
     clause = edition.clauses["wall size"]
     coupled = any(result.coupled for result in designed.results.values())
-    cut = any(beam.lintel and leg.name in beam.supports for beam in layout.beams for leg in wall.legs)
+    cut = any(leg.name in layout.door_piers for leg in wall.legs)
     if not (coupled or cut):
         aspects = [
             max(
@@ -258,9 +257,8 @@ def basement_wall_steps(context: Context) -> list[Step]:
     )
     for leg in layout.basement_walls:
         forces, column = context.forces[leg.name], SHEAR[AXES[leg.along]]
-        quake, lower = forces.earthquake[:, column], forces.from_basements.max(axis=0)[:, column]
-        shear = forces.magnitudes(seismic(edition.combinations()), 0.0)[:, column]
-        shear += edition.basement_shear(quake - lower, lower, context.earthquakes[leg.along].behaviour)
+        shear = forces.magnitudes(context.combinations, 0.0)[:, column]
+        shear += context.basement_shear(forces, leg.along)
         limit = MPA * leg.panels[0].web_area * edition.shear_stress_limit(context.building.materials.concrete)
         checks.at_most(
             "Shear against the section's limit",

@@ -1,6 +1,6 @@
 """What a wall is designed for: its forces in each direction, and its moments in each sense of bending."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +38,21 @@ class Context:
     def building(self) -> Building:
         return self.loading.model.building
 
+    @property
+    def combinations(self) -> list[Combination]:
+        """Those with the earthquake."""
+        return seismic(self.edition.combinations())
+
+    def analysis_shear(self, forces: Forces, direction: Direction) -> Array:
+        """Vd."""
+        return forces.magnitudes(self.combinations)[:, SHEAR[AXES[direction]]]
+
+    def basement_shear(self, forces: Forces, direction: Direction) -> Array:
+        """The earthquake's part of a design shear below the ground."""
+        column, behaviour = SHEAR[AXES[direction]], self.earthquakes[direction].behaviour
+        quake, lower = forces.earthquake[:, column], forces.from_basements.max(axis=0)[:, column]
+        return self.edition.basement_shear(quake - lower, lower, behaviour)
+
 
 @dataclass(frozen=True)
 class DirectionDemand:
@@ -54,6 +69,13 @@ class DirectionDemand:
     elf_shear: Array  # these three leave out the storeys below the ground
     modal_shears: Array
     modal_base_moments: Array
+
+    def summed(self, parts: Iterable[tuple[range, Array]]) -> Array:
+        """By storey, of legs or piers that each come with their own storeys."""
+        total = np.zeros(len(self.storeys))
+        for storeys, values in parts:
+            total[np.subtract(storeys, self.storeys.start)] += values
+        return total
 
 
 @dataclass(frozen=True)
@@ -108,7 +130,7 @@ def direction_demand(context: Context, piers: Sequence[Wall], direction: Directi
     coupled = piers[0].name in quake.found.coupled_walls
     squat = 1.0 if coupled else walls.squat_factor(float(heights[ground:].sum()), float(length[ground]))
     forces = _forces(context, piers, storeys, responses).times(squat)
-    largest = forces.magnitudes(seismic(context.edition.combinations()))
+    largest = forces.magnitudes(context.combinations)
     above = responses[ground:, :, model.upper]
     elf = thirty_percent_rule(
         above[:, SHEAR[axis]], [each.elf_actions for each in context.earthquakes.values()]
@@ -160,7 +182,7 @@ def _criticality(heights: Array, length: Array, starts: Sequence[int]) -> Array:
 
 def bending_demand(context: Context, wall: Wall, along: Mapping[Direction, DirectionDemand]) -> BendingDemand:
     layout, storeys = context.layout, wall.storeys
-    senses, combinations = _senses(wall, layout.basements), seismic(context.edition.combinations())
+    senses, combinations = _senses(wall, layout.basements), context.combinations
     responses = np.array([resultants(context.loading.model, [wall], storey) for storey in storeys])
     moments = [np.einsum("sa,nal->nsl", senses, responses[:, end]) for end in (FOOT, HEAD)]
     forces = _forces(context, [wall], storeys, np.concatenate([responses[:, [AXIAL]], *moments], axis=1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from seisflow.detailing.wall_demands import (
     seismic_gravity,
 )
 from seisflow.detailing.wall_overrides import by_storey
-from seisflow.linear.forces import Forces, seismic
+from seisflow.linear.forces import Forces
 from seisflow.linear.solver import AXIAL, SHEAR
 from seisflow.sections.capacity import (
     BASIS_NAMES,
@@ -35,7 +36,7 @@ from seisflow.sections.walls import LegSection, seen_along
 from seisflow.units import MPA, Array
 
 _SLIDING_ROUNDS = 20
-Bars = dict[str, dict[int, LegBars]]  # by leg and storey
+_BarsByLeg = dict[str, dict[int, LegBars]]  # and then by storey
 
 
 @dataclass(frozen=True)
@@ -58,26 +59,34 @@ def design_wall(
     return _Designer(context, wall, demands, given_moments).design()
 
 
-def code_shear(
-    context: Context, direction: Direction, storeys: range, top: int, forces: Forces, wall: walls.WallForces
+@dataclass(frozen=True)
+class _Base:
+    """What the design shears of a wall and of all its legs take from its base."""
+
+    length: float
+    overstrength: float  # Mp/Md
+    coupled: bool
+
+
+def _code_shear(
+    context: Context, direction: Direction, storeys: range, top: int, forces: Forces, base: _Base
 ) -> walls.DesignShear:
-    """Ve of a wall or of a leg over its storeys. `wall` has the length, the overstrength and the system.
+    """Ve of a wall or of a leg over its storeys.
 
     A leg that stops is still part of a wall that goes on to the storey below `top`, and is as slender as that.
     """
-    edition, behaviour, axis = context.edition, context.earthquakes[direction].behaviour, AXES[direction]
-    vd = forces.magnitudes(seismic(edition.combinations()))[:, SHEAR[axis]]
-    quake, lower = forces.earthquake[:, SHEAR[axis]], forces.from_basements.max(axis=0)[:, SHEAR[axis]]
-    heights = context.layout.heights[context.layout.basements : top]
-    ground = context.layout.basements - storeys.start
+    layout, earthquake = context.layout, context.earthquakes[direction]
+    vd, quake = context.analysis_shear(forces, direction), forces.earthquake[:, SHEAR[AXES[direction]]]
+    heights, ground = np.array(layout.heights[layout.basements : top]), layout.basements - storeys.start
     own, seismic_part = (np.pad(values[ground:], (0, top - storeys.stop)) for values in (vd, quake))
-    shear = edition.wall_shear(
-        replace(wall, heights=np.array(heights), shear=own, seismic_shear=seismic_part), behaviour
+    wall = walls.WallForces(
+        heights, base.length, own, seismic_part, base.overstrength, earthquake.result.walls_only, base.coupled
     )
+    shear = context.edition.wall_shear(wall, earthquake.behaviour)
     shear = walls.DesignShear(shear.values[: len(vd) - ground], shear.rules[: len(vd) - ground])
     if not ground:
         return shear
-    two_part = (vd - quake + edition.basement_shear(quake - lower, lower, behaviour))[:ground]
+    two_part = (vd - quake + context.basement_shear(forces, direction))[:ground]
     # Below the ground a storey is amplified as the base is, with no envelope.
     below = walls.DesignShear.by_rule(vd[:ground] * shear.values[0] / vd[ground], "as at the base")
     below = below.at_least(two_part, "two load cases")
@@ -141,34 +150,25 @@ class _Designer:
             merged.append(group)
         return [storeys[group] for group in merged]
 
-    def _for_bending(self, bending: BendingDemand) -> Bars:
-        bars: Bars = {name: {} for name in self.rules}
+    def _for_bending(self, bending: BendingDemand) -> _BarsByLeg:
+        bars: _BarsByLeg = {name: {} for name in self.rules}
         for group in self.groups:
             rows, legs = np.subtract(group, self.wall.storeys.start), self._standing(group.start)
             loaded = bending.moments[:, :, rows].any(axis=(1, 2))
-            senses = bending.senses[loaded]
-            axial = bending.axial[:, rows]
-            moments = bending.moments[loaded][:, :, rows]
-
-            def enough(
-                sections: list[LegSection],
-                senses: Array = senses,
-                axial: Array = axial,
-                moments: Array = moments,
-            ) -> bool:
-                return not len(senses) or bool(np.all(resistances_around(sections, senses, axial) >= moments))
-
+            senses, moments = bending.senses[loaded], bending.moments[loaded][:, :, rows]
+            enough = partial(_resists, BendingDemand(senses, bending.axial[:, rows], moments))
             for name, chosen in zip(legs, vertical_bars(list(legs.values()), enough), strict=True):
                 bars[name] |= dict.fromkeys(group, chosen)
         return bars
 
-    def _against_sliding(self, bars: Bars) -> Bars:
+    def _against_sliding(self, bars: _BarsByLeg) -> _BarsByLeg:
         """Steel added against sliding raises Mp, and with it the shear that it must carry."""
         per_force = ts500.STEEL_FACTOR / (MPA * min(self.materials.steel, 500))
         for _ in range(_SLIDING_ROUNDS):
             added = False
             for leg, shear in [each for way in self.demands for each in self._leg_shears(way, bars).items()]:
                 area = np.array([panel.web_area for panel in self.layout.legs[leg].panels])
+                # With steel over the whole area, only the concrete's limit is left.
                 most = self.edition.sliding_strength(
                     area, area, self.materials.concrete, self.materials.steel
                 )
@@ -192,20 +192,20 @@ class _Designer:
         rules = self.rules[leg]
         return [group for group in self.groups if group.start in rules and not rules[group.start].panel.bars]
 
-    def _add_horizontal_bars(self, bars: Bars, direction: Direction) -> None:
-        concrete = 0.65 * ts500.design_tension(self.materials.concrete)
+    def _add_horizontal_bars(self, bars: _BarsByLeg, direction: Direction) -> None:
+        fck, fyk = self.materials.concrete, self.materials.steel
         for leg, shear in self._leg_shears(direction, bars).items():
             values = dict(zip(bars[leg], shear.design_shear, strict=True))
             for group in self._designed_groups(leg):
                 rules, own = self.rules[leg][group.start], bars[leg][group.start]
                 stress = max(values[storey] for storey in group) / (MPA * rules.panel.web_area)
-                ratio = max((stress - concrete) * ts500.STEEL_FACTOR / self.materials.steel, rules.web_ratio)
+                ratio = max(walls.horizontal_ratio_for(stress, fck, fyk), rules.web_ratio)
                 assert isinstance(own, WallBars)
                 bars[leg] |= dict.fromkeys(
                     group, replace(own, horizontal=horizontal_bars(rules.thickness, float(ratio)))
                 )
 
-    def _section(self, bars: Bars, storey: int, direction: Direction) -> Section:
+    def _section(self, bars: _BarsByLeg, storey: int, direction: Direction) -> Section:
         legs = [rules.section(bars[name][storey]) for name, rules in self._standing(storey).items()]
         return seen_along(legs, AXES[direction], self.materials.cover)
 
@@ -217,40 +217,29 @@ class _Designer:
             return by_storey(self.yield_moments, self.layout, self.demands[direction].storeys)
         return None
 
-    def _wall_forces(self, direction: Direction, bars: Bars) -> walls.WallForces:
-        """At the base. The codes' Ve rests on the real capacity, whatever basis βv is reported on."""
+    def _base(self, direction: Direction, bars: _BarsByLeg) -> _Base:
+        """The codes' Ve rests on the real capacity, whatever basis βv is reported on."""
         demand = self.demands[direction]
-        quake = self.context.earthquakes[direction]
-        base = self.layout.basements
-        row = base - demand.storeys.start
-        given = self._given_moments(direction)
-        basis = self.building.analysis.mp_basis
-        section, axial = self._section(bars, base, direction), self._axial(direction)[row]
-        real: MpBasis = "moment-curvature" if basis == "moment-curvature" else "1.25Mr"
-        mp = (
-            max(plastic_moment(each, axial, real) for each in (section, section.flipped))
-            if given is None
-            else given[row]
-        )
-        none, coupled = np.zeros(0), self.wall.name in quake.found.coupled_walls
-        return walls.WallForces(
-            none,
-            float(demand.length[row]),
-            none,
-            none,
-            float(mp / demand.md[row]),
-            quake.result.walls_only,
-            coupled,
-        )
+        row = self.layout.basements - demand.storeys.start
+        if (given := self._given_moments(direction)) is not None:
+            mp = given[row]
+        else:
+            basis = self.building.analysis.mp_basis
+            real: MpBasis = "moment-curvature" if basis == "moment-curvature" else "1.25Mr"
+            section = self._section(bars, self.layout.basements, direction)
+            axial = self._axial(direction)[row]
+            mp = max(plastic_moment(each, axial, real) for each in (section, section.flipped))
+        coupled = self.wall.name in self.context.earthquakes[direction].found.coupled_walls
+        return _Base(float(demand.length[row]), float(mp / demand.md[row]), coupled)
 
-    def _leg_shears(self, direction: Direction, bars: Bars) -> dict[str, LegShear]:
-        whole = self._wall_forces(direction, bars)
+    def _leg_shears(self, direction: Direction, bars: _BarsByLeg) -> dict[str, LegShear]:
+        base = self._base(direction, bars)
         squat = self.demands[direction].squat
         materials = self.materials
         shears, top = {}, self.demands[direction].storeys.stop
         for leg in (leg for leg in self.wall.legs if leg.along == direction):
             forces = self.context.forces[leg.name].times(squat)
-            shear = code_shear(self.context, direction, leg.storeys, top, forces, whole)
+            shear = _code_shear(self.context, direction, leg.storeys, top, forces, base)
             sections = [self.rules[leg.name][storey].section(each) for storey, each in bars[leg.name].items()]
             area, steel, ratio, fy = np.array(
                 [
@@ -259,18 +248,18 @@ class _Designer:
                 ]
             ).T
             shears[leg.name] = LegShear(
-                forces.magnitudes(seismic(self.edition.combinations()))[:, SHEAR[AXES[direction]]],
+                self.context.analysis_shear(forces, direction),
                 shear.values,
                 walls.shear_strength(area, ratio, materials.concrete, fy),
-                MPA * area * self.edition.shear_stress_limit(materials.concrete, whole.coupled),
+                MPA * area * self.edition.shear_stress_limit(materials.concrete, base.coupled),
                 self.edition.sliding_strength(area, steel, materials.concrete, materials.steel),
                 shear.rules,
             )
         return shears
 
-    def _result(self, direction: Direction, bars: Bars) -> WallDesign:
+    def _result(self, direction: Direction, bars: _BarsByLeg) -> WallDesign:
         demand = self.demands[direction]
-        whole = self._wall_forces(direction, bars)
+        base = self._base(direction, bars)
         legs = self._leg_shears(direction, bars)
         axial, ground = self._axial(direction), self.layout.basements - demand.storeys.start
         sections = [self._section(bars, storey, direction) for storey in demand.storeys]
@@ -291,15 +280,10 @@ class _Designer:
             return np.array([plastic_moment(s, n, basis) for s, n in zip(seen, axial, strict=True)])
 
         def summed(name: str) -> Array:
-            total = np.zeros(len(demand.storeys))
-            for leg, shear in legs.items():
-                total[np.subtract(self.layout.legs[leg].storeys, demand.storeys.start)] += getattr(
-                    shear, name
-                )
-            return total
+            return demand.summed((self.layout.legs[leg].storeys, getattr(legs[leg], name)) for leg in legs)
 
-        shear = code_shear(self.context, direction, demand.storeys, demand.storeys.stop, demand.forces, whole)
-        mains = [main_leg(self.wall, storey, direction) for storey in demand.storeys]
+        shear = _code_shear(self.context, direction, demand.storeys, demand.storeys.stop, demand.forces, base)
+        mains = [_main_leg(self.wall, storey, direction) for storey in demand.storeys]
         return WallDesign(
             name=self.wall.name,
             direction=direction,
@@ -330,12 +314,17 @@ class _Designer:
                 else given[ground]
             ),
             critical_height=walls.critical_height(
-                float(self.layout.levels[demand.storeys[-1] - self.layout.basements]), whole.length
+                float(self.layout.levels[demand.storeys[-1] - self.layout.basements]), base.length
             ),
-            code_overstrength=whole.overstrength,
-            coupled=whole.coupled,
+            code_overstrength=base.overstrength,
+            coupled=base.coupled,
             legs=legs,
         ).split(ground)
+
+
+def _resists(demand: BendingDemand, legs: list[LegSection]) -> bool:
+    senses = demand.senses
+    return not len(senses) or bool(np.all(resistances_around(legs, senses, demand.axial) >= demand.moments))
 
 
 def _junction(wall: Wall, panel: Panel, storey: int) -> float:
@@ -357,6 +346,6 @@ def stronger_sense(forward: Array, back: Array, ground: int) -> int:
     return next((int(sense) for sense in np.roll(senses, -ground) if sense), 0)
 
 
-def main_leg(wall: Wall, storey: int, direction: Direction) -> str:
+def _main_leg(wall: Wall, storey: int, direction: Direction) -> str:
     panels = wall.panels(storey, direction)
     return max(panels, key=lambda name: round(panels[name].plan.length, 6))

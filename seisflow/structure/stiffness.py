@@ -101,8 +101,7 @@ class _Builder:
         )
         # Joined legs, and piers beside a door, bend as one section by stretching. That cracks as bending does.
         # Any other rectangle is the line element of TBDY-2018 Table 4.2, which keeps its axial stiffness.
-        pier = any(beam.lintel and leg.name in beam.supports for beam in self.layout.beams)
-        stretches = pier or not wall or len(wall.legs) > 1
+        stretches = leg.name in self.layout.door_piers or not wall or len(wall.legs) > 1
         uprights: dict[int, Upright] = {}
         for storey, panel, factor in zip(leg.storeys, leg.panels, factors, strict=True):
             ties = [tie for tie in self.ties[storey] if leg.name in tie.supports]
