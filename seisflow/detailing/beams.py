@@ -125,6 +125,7 @@ def design_beam(
     least, greatest = forces.extremes(combinations)
     sagging, hogging = greatest[:, :STATIONS].max(axis=1), -least[:, :STATIONS].min(axis=1)
     clear = beam.plan.length - face_distances(model.layout, beam).sum(axis=1)
+    width, depth = np.array(beam.sizes).T
 
     def shear(factor: float) -> Array:
         values: Array = forces.magnitudes(seismic(combinations), factor)[:, STATIONS:].max(axis=1)
@@ -155,14 +156,16 @@ def design_beam(
             ),
         )
 
-    def ordinary_shear(bar: Array | float, hoop: Array | float) -> Array:
-        width, depth = np.array(beam.sizes).T
-        web = width * (depth - materials.cover - hoop - bar / 2)
+    def web_area(bar: Array | float, hoop: Array | float) -> Array:
+        area: Array = width * (depth - materials.cover - hoop - bar / 2)
+        return area
+
+    def ordinary_shear(web: Array) -> Array:
         return coupling_beams.shear_without_diagonals(clear, depth, web, materials.concrete)
 
     def chosen(group: slice) -> BeamBars:
-        deepest_bars = ordinary_shear(max(_DIAMETERS) * MM, _TRIAL_HOOPS.diameter)
-        if beam.coupling and (analysis_shear > deepest_bars)[group].any():
+        least_web = web_area(max(_DIAMETERS) * MM, _TRIAL_HOOPS.diameter)
+        if beam.coupling and (analysis_shear > ordinary_shear(least_web))[group].any():
             needed = float(analysis_shear[group].max())
             return coupling_beams.diagonal_bars(beam.plan.length, beam.sizes[group.start], needed, materials)
         for bars in (trial(group, margin) for margin in _MARGINS):
@@ -188,17 +191,16 @@ def design_beam(
             widest = coupling_beams.widest_hoops(bars.diagonal)
         all_bars += [bars] * len(shear_strengths)
         rows += [(thickest, hoop, *strengths, strength, widest) for strength in shear_strengths]
-    bar, hoop_size, sagging_mr, hogging_mr, strength, widest_ = np.array(rows).T
-    width, depth = np.array(beam.sizes).T
+    bar, hoop_size, sagging_mr, hogging_mr, strength, spacing_limit = np.array(rows).T
     top, bottom, spacing = np.array([(b.top.area, b.bottom.area, b.hoops.spacing) for b in all_bars]).T
     # Diagonal bars carry both the shear and the moment, so the other rules pass such a beam by.
     bundles = np.array([bars.diagonal.count if bars.diagonal else np.nan for bars in all_bars])
     straight = np.where(np.isnan(bundles), 1.0, np.nan)
     ve = np.where(np.isnan(bundles), design_shear(slice(None), sagging_mr + hogging_mr), analysis_shear)
-    web = width * (depth - materials.cover - hoop_size - bar / 2)
+    web = web_area(bar, hoop_size)
     name, clauses, fck = beam.name, edition.clauses, materials.concrete
     if beam.coupling:
-        limit, clause = straight * ordinary_shear(bar, hoop_size), clauses["coupling beam"]
+        limit, clause = straight * ordinary_shear(web), clauses["coupling beam"]
         checks.at_most("Coupling beam shear without diagonal bars", name, analysis_shear, limit, "kN", clause)
         checks.at_most(
             "Coupling beam shear against its diagonal bars",
@@ -237,7 +239,7 @@ def design_beam(
         "Hoop spacing",
         name,
         spacing,
-        np.maximum(widest_, frames.LEAST_HOOP_SPACING),
+        np.maximum(spacing_limit, frames.LEAST_HOOP_SPACING),
         "m",
         clauses["beam hoops"],
     )

@@ -198,7 +198,7 @@ def design_column(
             )
         ] * count
 
-    steel, hoop_area, cores, confinements, spacing, widest_ = np.array(detailing).T
+    steel, hoop_area, cores, confinements, spacing, spacing_limit = np.array(detailing).T
     name, clauses, ratio = column.name, edition.clauses, steel / sizes.prod(axis=0)
     _check_size(edition, column, forces.extremes([UNFACTORED])[1][:, AXIAL], materials, checks)
     checks.at_most("Biaxial moments over the strength", name, usage, 1.0, "", "TS 500 7.1")
@@ -209,7 +209,7 @@ def design_column(
     checks.at_least(
         "Confinement, Ash/(s·bk)", name, hoop_area / cores, confinements, "", clauses["column hoops"]
     )
-    checks.at_most("Hoop spacing", name, spacing, widest_, "m", clauses["column hoops"])
+    checks.at_most("Hoop spacing", name, spacing, spacing_limit, "m", clauses["column hoops"])
     limit = MPA * webs * edition.shear_stress_limit(materials.concrete)
     for axis, along in enumerate(f"{name} along {direction}" for direction in "xy"):
         joint = strength[axis] + np.roll(strength[axis], -1)

@@ -14,6 +14,7 @@ from seisflow.building.schema import Materials
 from seisflow.codes import frames, walls
 from seisflow.codes.edition import Detailing
 from seisflow.detailing.bar_selection import by_area, choose_hoops, lightest, whole
+from seisflow.sections.geometry import to_hoop_centre
 from seisflow.sections.walls import LegSection, leg_section
 from seisflow.units import MM
 
@@ -173,7 +174,7 @@ def _web_bars(rules: LegRules, end_length: float, area: float) -> Bars:
 
 
 def _hoops(rules: LegRules, end_length: float, ends: Bars) -> tuple[Hoops, int]:
-    inset = min(rules.materials.cover + frames.LEAST_HOOP / 2, 0.3 * min(rules.thickness, end_length))
+    inset = to_hoop_centre(rules.materials, frames.LEAST_HOOP, end_length, rules.thickness)
     cores = (rules.thickness - 2 * inset, end_length - inset)
     areas = (rules.confinement * cores[0], rules.confinement * cores[1])
     most_legs = (max(int(cores[0] / _ROW_SPACINGS[1]) + 1, 2), ends.count // 2)

@@ -144,10 +144,15 @@ def to_bar_centre(materials: Materials, hoop_diameter: float, bars: Bars) -> flo
     return materials.cover + hoop_diameter + bars.diameter / 2
 
 
+def to_hoop_centre(materials: Materials, hoop_diameter: float, depth: float, width: float) -> float:
+    """Limited, so that a thin specimen keeps a core."""
+    return min(materials.cover + hoop_diameter / 2, 0.3 * min(depth, width))
+
+
 def _hooped(
     depth: float, width: float, hoops: Hoops, ties: int, bar_area: float, materials: Materials
 ) -> tuple[Strip, ...]:
-    inset = min(materials.cover + hoops.diameter / 2, 0.3 * min(depth, width))
+    inset = to_hoop_centre(materials, hoops.diameter, depth, width)
     core = Confinement.of_hoops(depth - 2 * inset, width - 2 * inset, hoops, ties, bar_area, materials.steel)
     face, edge = depth / 2, depth / 2 - inset
     return (

@@ -11,7 +11,7 @@ import numpy as np
 from seisflow.building.bars import WallBars, WallLayers
 from seisflow.building.members import Panel
 from seisflow.building.schema import Materials
-from seisflow.sections.geometry import BarLayer, Section, Strip, to_bar_centre
+from seisflow.sections.geometry import BarLayer, Section, Strip, to_bar_centre, to_hoop_centre
 from seisflow.sections.materials import Confinement, Steel
 
 _USUAL_END_ZONE = 0.15  # of the length, where layers come with no end_length; the least of EN 1998-1
@@ -113,7 +113,7 @@ def _counted(panel: Panel, bars: WallBars, materials: Materials) -> tuple[list[B
         for low, high, width in panel.pieces
         if width > thickness
     ]
-    inset, confinement = min(materials.cover + hoop_diameter / 2, 0.3 * min(thickness, zone)), None
+    inset, confinement = to_hoop_centre(materials, hoop_diameter, zone, thickness), None
     if bars.hoops:
         depth, width = zone - inset, thickness - 2 * inset
         ties = bars.ties or max(2, min(round(depth / width * max(bars.hoops.legs - 1, 1)) + 1, end_rows))
