@@ -95,6 +95,7 @@ def earthquake(
     load = edition.equivalent_load(weight, edition.load_period(dominant, rayleigh), behaviour, system, topic)
     forces = lateral.floor_forces(load.base_shear, weights, levels)
     roof = lateral.roof_force(load.base_shear, len(weights))
+    elf_limit = edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2)
     steps += [
         Step(topic, "Dominant period", dominant, "s", "", f"{listed.mass_ratios(axis)[0]:.1%} of the mass"),
         Step(topic, "Rayleigh period", rayleigh, "s", edition.clauses["period"]),
@@ -107,13 +108,14 @@ def earthquake(
             edition.clauses["floor forces"],
             "0.0075·N·Vt; the rest as wi·Hi",
         ),
-        _elf_limit(edition, irregular, height, topic),
+        _elf_step(edition, height, elf_limit, topic),
     ]
 
     shears = storey_shears(len(weights), axis)
     modal = _modal(edition, modes, axis, behaviour)
     modal_shear = float(modal.peak(shears[0]))
-    floor, floor_working = edition.modal_floor(load.base_shear, weight, height, irregular.a1 or irregular.b2)
+    raises_floor = irregular.a1 or irregular.b2
+    floor, floor_working = edition.modal_floor(load.base_shear, weight, height, raises_floor)
     scale = max(floor / modal_shear, 1.0)
     steps += _modal_steps(edition, model.modes, axis, modal_shear, floor, floor_working, topic)
 
@@ -127,7 +129,7 @@ def earthquake(
                 Step(topic, "Largest factor on the eccentricity", float(factors.max()), "", clause, working)
             )
     else:
-        free_floor = edition.modal_floor(load.unbounded, None, height, irregular.a1 or irregular.b2)[0]
+        free_floor = edition.modal_floor(load.unbounded, None, height, raises_floor)[0]
         action, swaying = modal.times(scale), modal.times(max(free_floor / modal_shear, 1.0))
     used_factors = factors if code.method == "elf" else 1.0
     drifts, indices = _sway(model, swaying, axis, used_factors)
@@ -166,7 +168,7 @@ def earthquake(
         torsion_ratios=irregular.torsion[axis],
         soft_storey_ratios=irregular.soft_storey[axis],
         coupling=found.coupling,
-        elf_allowed=height <= edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2) + 1e-6,
+        elf_allowed=height <= elf_limit + 1e-6,
     )
     return Earthquake(
         result,
@@ -236,8 +238,7 @@ def _system_steps(edition: Edition, found: FoundSystem, system: LateralSystem, t
     return [*steps, Step(topic, "System", system.kind, "", "", "from the members")]
 
 
-def _elf_limit(edition: Edition, irregular: Irregularity, height: float, topic: str) -> Step:
-    limit = edition.elf_height_limit(float(irregular.torsion.max()), irregular.b2)
+def _elf_step(edition: Edition, height: float, limit: float, topic: str) -> Step:
     step = at_most(
         topic, "Height for the equivalent load method", height, limit, "m", edition.clauses["elf limit"]
     )

@@ -8,7 +8,6 @@ import numpy as np
 from seisflow.codes.lateral import DAMPING
 from seisflow.units import Array
 
-Combination = Literal["cqc", "srss"]
 _SAME_PERIOD = 1e-7  # relative gap between eigenvalues that rounding alone can open
 _NO_MASS = 1e-14
 
@@ -55,7 +54,9 @@ def natural_modes(flexibility: Array, masses: Array) -> Modes:
     return Modes(2 * np.pi * np.sqrt(values), shapes, masses)
 
 
-def correlations(periods: Array, combination: Combination = "cqc", damping: float = DAMPING) -> Array:
+def correlations(
+    periods: Array, combination: Literal["cqc", "srss"] = "cqc", damping: float = DAMPING
+) -> Array:
     """ρ of TBDY-2018 (4B.5b), for equal damping in all modes."""
     if combination == "srss":
         return np.eye(len(periods))
