@@ -41,7 +41,8 @@ def fit_to_code(
     from scipy.optimize import minimize
 
     groups, needed = suite.groups(paired), required_ratio(rules, paired)
-    own = np.array(scale_suite(suite, target, "log", period_range, 0.0, paired)) * (needed if paired else 1.0)
+    aim = needed if paired else 1.0  # over the target
+    own = np.array(scale_suite(suite, target, "log", period_range, 0.0, paired)) * aim
     lift = lift_to_code(suite, own.tolist(), target, rules, paired)
     start = (own * lift).tolist()
 
@@ -53,9 +54,7 @@ def fit_to_code(
             / len(groups)
         )
 
-    bands = [
-        shares(each) / (needed if paired else 1.0) for each in (log_grid(period_range), *map(np.array, modes))
-    ]
+    bands = [shares(each) / aim for each in (log_grid(period_range), *map(np.array, modes))]
     code = shares(period_grid(rules.period_range)) / needed
     if rules.min_mean_pga:
         peaks = [sum(start[i] * suite.motions[i].pga for i in group) / len(start) for group in groups]

@@ -41,7 +41,7 @@ def horizontal_motions(files: Sequence[Path], given: Given, name: str) -> tuple[
             skipped["copy of another"].append(path.name)
         else:
             kept[motion.checksum] = path, motion
-    notes = "; ".join(f"{len(names)} {kind} ({some(names)})" for kind, names in skipped.items() if names)
+    notes = "; ".join(f"{len(names)} {kind} ({first_few(names)})" for kind, names in skipped.items() if names)
     if not kept:
         mend = " To use a channel all the same, list it in a suite CSV." if found else ""
         raise NoRecordsError(
@@ -72,14 +72,14 @@ def _read(files: Sequence[Path], given: Given, skipped: _Skipped) -> _Found:
     return found
 
 
-def some(names: Sequence[str]) -> str:
+def first_few(names: Sequence[str]) -> str:
     return ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
 
 
 def _doubt_third_components(found: _Found) -> None:
     if triples := [path.name for path, count in Counter(path for path, _ in found).items() if count == 3]:
         warnings.warn(
-            f"{some(triples)}: all three components are used as horizontal. If one is vertical, head its column "
+            f"{first_few(triples)}: all three components are used as horizontal. If one is vertical, head its column "
             "U, or list the other two in a suite CSV.",
             SeisflowWarning,
             stacklevel=2,

@@ -12,7 +12,7 @@ from seisflow.motions.motion import Motion
 from seisflow.motions.reading import read_motions
 from seisflow.motions.search_results import search_results, with_search_result
 from seisflow.motions.suite import Suite
-from seisflow.motions.suite_file import described, given_in, same_component
+from seisflow.motions.suite_file import given_in, same_component, with_row
 from seisflow.motions.table import Row, read_table
 
 _HOW_TO_GET = (
@@ -44,7 +44,7 @@ def suite_from_manifest(name: str, rows: Sequence[Row], folder: Path | None) -> 
             f"{_HOW_TO_GET}{_numbers(missing)}"
         )
     motions = (with_search_result(motion, listed) for motion in found if motion)
-    return Suite(name, tuple(described(motion, row) for motion, row in zip(motions, rows, strict=True)))
+    return Suite(name, tuple(with_row(motion, row) for motion, row in zip(motions, rows, strict=True)))
 
 
 def _numbers(rows: Sequence[Row]) -> str:

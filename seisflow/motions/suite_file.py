@@ -111,10 +111,10 @@ def _motion(row: Row, folder: Path) -> Motion:
             SeisflowWarning,
             stacklevel=2,
         )
-    return described(motion, row)
+    return with_row(motion, row)
 
 
-def described(motion: Motion, row: Row) -> Motion:
+def with_row(motion: Motion, row: Row) -> Motion:
     """The motion with whatever the row says about it."""
     distance = row.number("distance", zero_allowed=True)
     event, station = row.text("event"), row.text("station")

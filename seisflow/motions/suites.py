@@ -10,7 +10,7 @@ from seisflow.errors import InputError, SeisflowWarning
 from seisflow.motions import p695
 from seisflow.motions.archives import files_in, is_zip, opened, unpacked
 from seisflow.motions.artificial import generate_suite
-from seisflow.motions.folders import NoRecordsError, horizontal_motions, some
+from seisflow.motions.folders import NoRecordsError, first_few, horizontal_motions
 from seisflow.motions.formats.channel import Given
 from seisflow.motions.manifest import suite_from_manifest
 from seisflow.motions.spectra import Target
@@ -66,7 +66,7 @@ def load_suite(
         ("recorded in a structure, not on the ground", [m.id for m in suite.motions if m.in_structure]),
     ):
         if ids:
-            message = f"{suite.name}: uses {counted(len(ids), 'record')} ({some(ids)}) {doubt}."
+            message = f"{suite.name}: uses {counted(len(ids), 'record')} ({first_few(ids)}) {doubt}."
             warnings.warn(message, SeisflowWarning, stacklevel=2)
     return suite
 

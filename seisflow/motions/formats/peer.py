@@ -42,7 +42,7 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
             title = header[index - 1] if index > 1 and "UNITS ARE" not in header[index].upper() else ""
             break
     npts, dt = _size(lines[size][:400], name)
-    event, station, component = described(title)
+    event, station, component = parse_title(title)
     values = checked_length(read_series(lines, size + 1, name), npts, name)
     corner = _high_pass("\n".join([*header, lines[size][:400]]))
     return [Channel(values, dt, units, component, event, station, high_pass=corner)]
@@ -71,7 +71,7 @@ def _size(line: str, name: str) -> tuple[float, float]:
     return header_number(npts, "NPTS or DT", name), header_number(dt, "DT", name)
 
 
-def described(title: str) -> tuple[str, str, str]:
+def parse_title(title: str) -> tuple[str, str, str]:
     """Earthquake, station and component from the second line."""
     place, comma, component = re.sub(r"\s*\([^()]*\)$", "", title).rpartition(",")
     if not comma:

@@ -11,7 +11,7 @@ from seisflow.motions.formats.channel import (
     checked_length,
     refuse_other_quantity,
 )
-from seisflow.motions.formats.peer import described
+from seisflow.motions.formats.peer import parse_title
 from seisflow.tables.numbers import find_line, read_series, split_rows, to_values
 
 _KIND = r"^\W*\d ((UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|UNKNOWN|(RESPONSE|FOURIER).*SPECTR.*)\W*$"
@@ -52,7 +52,7 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
     comments = [line.strip(' "|') for line in lines[top + _HEADER_LINES : start]]
     if not known and (quantity := find_line(comments, "TIME (SERIES|HISTORY) IN UNITS")) is not None:
         refuse_other_quantity(comments[quantity], name)
-        known, said = True, said if any(said) else described(comments[quantity - 1])
+        known, said = True, said if any(said) else parse_title(comments[quantity - 1])
     return [
         Channel(
             checked_length(read_series(lines, start, name), integers[_NPTS], name),
