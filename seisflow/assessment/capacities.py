@@ -37,10 +37,8 @@ class Capacities:
 
         Each pair is an axial force and a moment.
         """
-        expected, resisted = (
-            section.strengthened(EXPECTED_CONCRETE, EXPECTED_STEEL),
-            np.ones(len(_MULTIPLES), dtype=bool),
-        )
+        expected = section.strengthened(EXPECTED_CONCRETE, EXPECTED_STEEL)
+        resisted = np.ones(len(_MULTIPLES), dtype=bool)
         for sense, own in ((1, expected), (-1, expected.flipped)):
             forces, moments = interaction_curve(own, *self.factors)
             for axial in (gravity[0] - _MULTIPLES * quake[0], gravity[0] + _MULTIPLES * quake[0]):
@@ -96,10 +94,8 @@ class Capacities:
 
     def _mend_of(self, leg: str, coupled: bool, demand: Array, short: list[int]) -> str:
         layout, (concrete, limit) = self.design.layout, self._stresses(coupled)
-        sections, storeys = (
-            [self.design.legs[leg][row] for row in short],
-            layout.numbers(layout.legs[leg].storeys),
-        )
+        sections = [self.design.legs[leg][row] for row in short]
+        storeys = layout.numbers(layout.legs[leg].storeys)
         flow = max(
             float(demand[row]) / MPA / each.panel.plan.length
             for row, each in zip(short, sections, strict=True)

@@ -30,10 +30,8 @@ def service_lines(capacities: Capacities) -> list[Line]:
     edition = code_for(design.building.model_copy(update={"site": site.model_copy(update={"level": "DD-4"})}))
     model = linear_model(design.building, tall.service_stiffness)
     periods, below = model.modes.periods, model.gravity.weights[: model.layout.basements]
-    spectrum, mixing = (
-        tall.SERVICE_SPECTRUM * edition.shaking(periods),
-        correlations(periods, damping=tall.DAMPING),
-    )
+    spectrum = tall.SERVICE_SPECTRUM * edition.shaking(periods)
+    mixing = correlations(periods, damping=tall.DAMPING)
     upper = [[Action(model.modes.inertia_forces(axis, G * spectrum), mixing)] for axis in (0, 1)]
     loading = Loading(
         model, upper, [[Action.static(axis, below * edition.shaking(np.zeros(1)))] for axis in (0, 1)]

@@ -47,10 +47,8 @@ class Stages:
             raise InputError('code.name: chapter 13 belongs to TBDY-2018. Write "tbdy2018".')
         if building.wall:
             raise InputError("wall: chapter 13 assesses a whole building in 3D. Describe it on a [grid].")
-        self.edition, self.targets = (
-            edition,
-            tall.targets(edition.dts, classes.use_class(edition.code.importance)),
-        )
+        self.edition = edition
+        self.targets = tall.targets(edition.dts, classes.use_class(edition.code.importance))
         for level in (self.targets.service_level, "DD-1"):
             if edition.site.hazard(level) is None:
                 key = level.lower().replace("-", "")

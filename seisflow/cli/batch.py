@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from seisflow.cli.options import Json, Model, Records, Sets, overrides_from
+from seisflow.plurals import counted
 
 if TYPE_CHECKING:
     from seisflow.study.definition import Study
@@ -42,7 +43,7 @@ def run(
     sets: Sets = None,
     verify: Verify = False,
     sensitivity: Annotated[
-        bool, typer.Option("--sensitivity", help="Repeat with other modelling choices.")
+        bool, typer.Option("--sensitivity", help="Repeat with other modelling choices (not in a sweep).")
     ] = False,
     dry_run: DryRun = False,
     retry_failed: RetryFailed = False,
@@ -134,8 +135,9 @@ def _dry_run(study: "Study", folder: Path, options: "Options") -> int:
     from seisflow.study.progress import duration
 
     found = dry_run(study, folder, options)
-    print(f"{study.name}: {found.variants} variants, {found.jobs} jobs, {found.to_run} of them still to run.")
-    print(f"Roughly {duration(found.seconds)} on {found.workers} workers, from the models' sizes.")
+    variants, jobs = counted(found.variants, "variant"), counted(found.jobs, "job")
+    print(f"{study.name}: {variants}, {jobs}, {found.to_run} of them still to run.")
+    print(f"Roughly {duration(found.seconds)} on {counted(found.workers, 'worker')}, from the models' sizes.")
     for problem in found.problems:
         print(f"Cannot be designed: {problem}")
     for failed in found.failed_checks:

@@ -133,10 +133,8 @@ def _stiffness_and_mass(design: Design, wall: WallDesign | None) -> Iterator[str
     elastic = with_analysis(design, model="elastic", p_delta=False, strengths="characteristic")
     program = assemble(shaken_structure(elastic, cracking))
     modes, place = natural_modes(program, work=False), program.axes.index(AXES[wall.direction])
-    shaken, own = (
-        modes.periods[modes_along(program, modes.shapes, place)[0]],
-        design.directions[wall.direction].periods[0],
-    )
+    shaken = modes.periods[modes_along(program, modes.shapes, place)[0]]
+    own = design.directions[wall.direction].periods[0]
     if abs(shaken / own - 1) > _APART:
         if "mass_share" in keys:
             cure = "Describe a wall with its own mass under [wall], which is designed as it is shaken"
@@ -172,7 +170,8 @@ def _strength(design: Design, wall: WallDesign) -> Iterator[str]:
         ratio = moment_resistance(section.flipped if wall.sense < 0 else section, wall.axial[0]) / wall.mr[0]
         yield (
             f"With expected strengths the shaken wall is {ratio - 1:.0%} stronger in bending at its base, while Mp "
-            "stays that of the design. βv includes that overstrength."
+            "stays that of the design. βv includes that overstrength; "
+            'analysis.strengths = "characteristic" leaves it out.'
         )
 
 

@@ -77,10 +77,8 @@ def beam_hinges(design: Reinforced, beam: Beam, storey: int) -> HingedEnds:
 
 def beam_racking(hinges: HingedEnds, flexure: Flexure, length: float, load: float) -> Racking:
     """A beam under a load per metre, with both its ends turned alike: one yields, and then the other."""
-    (sagging_curvature, sagging), (hogging_curvature, hogging) = (
-        hinges.backbone.forward[0],
-        hinges.backbone.back[0],
-    )
+    sagging_curvature, sagging = hinges.backbone.forward[0]
+    hogging_curvature, hogging = hinges.backbone.back[0]
     hinge = hinge_share(hinges.depth, length) * length
     ends = sagging_curvature / sagging + hogging_curvature / hogging
     stiffness = length / (1 / flexure.racking(length) + (ends - 2 / flexure.bending) * hinge * length**2 / 4)
@@ -107,10 +105,8 @@ def coupling_law(design: Reinforced, beam: Beam, storey: int, flexure: Flexure) 
         last = min(last, section.layers[0].steel.fu / section.layers[0].steel.fy * strength)
     else:
         # At the face of the pier the bundles are bars that lean; the straight bars are not anchored in it.
-        angle, steel = (
-            coupling_beams.slope(length, section.depth, bars, design.building.materials),
-            section.layers[0].steel,
-        )
+        angle = coupling_beams.slope(length, section.depth, bars, design.building.materials)
+        steel = section.layers[0].steel
         rise = min(length / 2 * math.tan(angle), 0.45 * section.depth)
         bundles = tuple(
             BarLayer(side * rise, bars.diagonal.area * math.cos(angle), steel) for side in (-1, 1)

@@ -107,11 +107,9 @@ def _columns_have_hinges(building: Building) -> bool:
 
 
 def _floors(design: Reinforced, p_delta: bool) -> tuple[Floor, ...]:
-    analysis, masses, share = (
-        design.building.analysis,
-        floor_masses(design.layout, design.gravity),
-        mass_share(design),
-    )
+    analysis = design.building.analysis
+    masses = floor_masses(design.layout, design.gravity)
+    share = mass_share(design)
     sizes = np.array([floor.size for floor in design.layout.floors])
     centres = masses.centres + sizes * (analysis.mass_eccentricity or (0.0, 0.0))
     accidental = design.building.code.eccentricity * sizes.max(axis=1) if design.building.code else 0.0

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -16,7 +17,14 @@ from seisflow.motions.fitting import fit_to_code
 from seisflow.motions.ground_motions import GroundMotion, ground_motions
 from seisflow.motions.matching import match_motion
 from seisflow.motions.motion import Motion
-from seisflow.motions.scaling import SHORTEST_PERIOD, default_range, lift_to_code, ratios_at, scale_suite
+from seisflow.motions.scaling import (
+    SHORTEST_PERIOD,
+    Method,
+    default_range,
+    lift_to_code,
+    ratios_at,
+    scale_suite,
+)
 from seisflow.motions.spectra import MAX_PERIOD, Target
 from seisflow.motions.suite import Suite, check_factors
 from seisflow.motions.suites import load_suite
@@ -153,7 +161,7 @@ def prepared(building: Building, suite: Suite, periods: Periods, match: Matching
     return Suite(suite.name, tuple(match(building, suite.motions, _range(building, periods))))
 
 
-def scaling_method(building: Building, suite: Suite) -> str:
+def scaling_method(building: Building, suite: Suite) -> Method | Literal["fit", "matched"]:
     """A suite that brings its own factors keeps them, unless it is told not to."""
     return building.records.scaling or ("given" if suite.factors else "least-squares")
 

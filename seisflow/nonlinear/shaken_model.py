@@ -107,10 +107,8 @@ def in_one_plane(shaken: ShakenModel, direction: Direction) -> Model:
     building, model = shaken.design.building, shaken.model
     frames = "hinge" if building.analysis.frames == "fibre" else building.analysis.frames
     designed = with_analysis(shaken.design, direction=direction, system="building", wall=None, frames=frames)
-    structure, walls = (
-        shaken_structure(designed),
-        {wall.gauge: wall.design for wall in reversed(shaken.walls)},
-    )
+    structure = shaken_structure(designed)
+    walls = {wall.gauge: wall.design for wall in reversed(shaken.walls)}
     program = assemble(structure)
     gauges = [
         wall_gauge(designed, structure, walls[index].piers, direction, gauge.counted)

@@ -71,10 +71,8 @@ def load_study(study: str | Path, overrides: Mapping[str, object] | None = None)
                 f"{source}: model: missing. Name the building file that the variants start from."
             )
         own = fixed | _with_paths(_dotted(sample.set) if sample else {}, path.parent) | dict(overrides or {})
-        base, ranges = (
-            override(building_data(find_file(model, path.parent)), own),
-            _ranges(file, sample, source),
-        )
+        base = override(building_data(find_file(model, path.parent)), own)
+        ranges = _ranges(file, sample, source)
         _refuse_twice([*axes.items(), *ranges.items()], overrides or {}, source)
         tag = {"sample": sample.name or number} if sample and (sample.name or len(file.samples) > 1) else {}
         try:

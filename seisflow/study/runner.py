@@ -154,10 +154,8 @@ def _run_jobs(plan: Plan, jobs: list[Job], folder: Folder, pool: Pool, options: 
         if stale and (started := time.monotonic()) >= due:
             with suppress(PermissionError):  # Windows does not replace a file that someone is reading
                 write_results(folder.results, plan, folder.jobs, options.command)
-            due, stale = (
-                time.monotonic() + max(_LEAST_PAUSE, _PAUSE_FACTOR * (time.monotonic() - started)),
-                False,
-            )
+            due = time.monotonic() + max(_LEAST_PAUSE, _PAUSE_FACTOR * (time.monotonic() - started))
+            stale = False
 
     if not jobs:
         return

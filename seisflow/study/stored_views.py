@@ -52,10 +52,8 @@ class ViewWriter:
                 _dataset(group, f"response/{name}", values[self.ground : stop], unit, meaning)
                 if first < self.ground:
                     _dataset(group, f"basement/response/{name}", values[first : self.ground], unit, meaning)
-        own, shear = (
-            slice(self.ground, self.stop),
-            self._key("wall_shear" if self.has_wall else "total_shear"),
-        )
+        own = slice(self.ground, self.stop)
+        shear = self._key("wall_shear" if self.has_wall else "total_shear")
         no_parts = np.full((len(MODAL_PARTS), self.storeys), np.nan)
         parts = np.stack(
             [no_parts if r.modal_parts is None else r.modal_parts[view["gauge"]] for r in usual], axis=2

@@ -213,10 +213,8 @@ class Variant:
 
     def hinges(self, wall: str | None = None) -> pd.DataFrame:
         """A row for each record and storey in which the wall yielded."""
-        names, view = (
-            ("yielded", "wall_axial", "wall_moment", "plastic_rotation", "yield_time"),
-            self.of(wall),
-        )
+        names = ("yielded", "wall_axial", "wall_moment", "plastic_rotation", "yield_time")
+        view = self.of(wall)
         table = pd.DataFrame({name: view.peaks(name, basement=True).T.stack() for name in names})
         return table[table["yielded"] == 1].drop(columns="yielded")
 

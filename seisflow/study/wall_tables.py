@@ -84,20 +84,16 @@ def _limits(design: Design, wall: WallDesign, storey: int, gauge: WallGauge) -> 
     piers = [pier for pier in wall.piers if pier.panels(storey, way)]
     cracking = strength = 0.0
     for pier in piers:
-        section, axial = (
-            wall_laws.wall_section(design, pier, storey, way),
-            wall_laws.wall_axial(design, pier, storey),
-        )
+        section = wall_laws.wall_section(design, pier, storey, way)
+        axial = wall_laws.wall_axial(design, pier, storey)
         span = sum(design.layout.heights[storey : pier.storeys.stop]) / 2
         webs = [leg for leg in pier.legs if leg.along == way and storey in leg.storeys]
         diameter = max(wall_laws.as_built(design, leg, storey).bar_diameter for leg in webs)
         rotations += [rotation_limit(each, axial, span, diameter) for each in (section, section.flipped)]
         strains.append(strain_limits(section))
         for leg in webs:
-            curve, area = (
-                wall_laws.leg_shear_curve(design, pier, leg, storey),
-                MPA * leg.panel(storey).web_area,
-            )
+            curve = wall_laws.leg_shear_curve(design, pier, leg, storey)
+            area = MPA * leg.panel(storey).web_area
             cracking, strength = cracking + area * curve.cracking_stress, strength + area * curve.yield_stress
     moment = curvature = math.nan
     if not wall.whole:

@@ -73,10 +73,8 @@ def _records(run: JudgedRun) -> Iterator[str]:
 
 
 def refinement_in_doubt(run: JudgedRun) -> bool:
-    error, limit = (
-        run.numerical_error,
-        _REDUCED_MEAN_ERROR if run.reduced_frames else MEAN_ERROR,
-    )
+    error = run.numerical_error
+    limit = _REDUCED_MEAN_ERROR if run.reduced_frames else MEAN_ERROR
     if error is None:
         return False
     means = error["mean"].abs()

@@ -21,10 +21,8 @@ _REPEAT = (
 
 
 def assessment_verdict(assessment: Assessment) -> Verdict:
-    walls, failing = (
-        judge_walls(assessment.results.only),
-        [line for line in assessment.lines if not line.passed],
-    )
+    walls = judge_walls(assessment.results.only)
+    failing = [line for line in assessment.lines if not line.passed]
     measured = [line for line in assessment.lines if line.storey is not None]
     worst = max(measured, key=lambda line: line.ratio)
     if assessment.failures:

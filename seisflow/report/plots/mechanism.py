@@ -25,10 +25,8 @@ def plot_base_history(axes: Axes, variant: Variant, wall: str | None = None) -> 
     run = judge(variant, wall)
     record, trace = _record(run), run.variant.table("trace")
     shear, moment = trace["shear"] / run.column("design_shear")[0], trace["moment"] / run.column("mp")[0]
-    peak, reach = (
-        float(shear.abs().idxmax()),
-        max(_AROUND_THE_PEAK * run.variant.table("modes")["period"].iloc[0], 2.0),
-    )
+    peak = float(shear.abs().idxmax())
+    reach = max(_AROUND_THE_PEAK * run.variant.table("modes")["period"].iloc[0], 2.0)
     sign = np.sign(shear[peak])
     axes.plot(trace.index, sign * shear, color=INK, linewidth=0.9, label="Shear / design shear")
     axes.plot(
@@ -55,10 +53,8 @@ def plot_floor_forces(axes: Axes, variant: Variant, wall: str | None = None) -> 
     run = judge(variant, wall)
     record = _record(run)
     shear = run.variant.peaks("shear_at_base_peak", basement=True)[record].to_numpy()
-    code, heights = (
-        run.column("elf_shear") * shear[run.below] / run.column("elf_shear")[0],
-        run.column("height"),
-    )
+    code = run.column("elf_shear") * shear[run.below] / run.column("elf_shear")[0]
+    heights = run.column("height")
 
     def label(name: str, shears: np.ndarray) -> str:
         return f"{name}, resultant at {shears @ heights / shears[0] / heights.sum():z.2f}·H"

@@ -47,10 +47,8 @@ def _stored_bars(row: Mapping[Any, Any]) -> WallBars:
 def stored_sections(run: JudgedRun) -> dict[int, list[Panel]]:
     """By storey number, with the bars that the run's own design chose."""
     if not run.variant.has_table("legs"):
-        plan, rows = (
-            Segment(run.info["direction"], 0.0, 0.0, run.info["wall_length"]),
-            run.design.to_dict("records"),
-        )
+        plan = Segment(run.info["direction"], 0.0, 0.0, run.info["wall_length"])
+        rows = run.design.to_dict("records")
         return {
             storey: [Panel(plan, row["thickness"], _stored_bars(row))] for storey, row in enumerate(rows, 1)
         }

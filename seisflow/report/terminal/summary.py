@@ -48,11 +48,9 @@ def summary(results: Results, details: bool = True) -> str:
     else:
         walls = judge_walls(results.only)
         run, cases = walls.subject, sensitivity_of(results, walls.subject)
-        verdict, profile, statement = (
-            run_verdict(walls, cases),
-            _profile(run) if run.finished else "",
-            model_statement(run),
-        )
+        verdict = run_verdict(walls, cases)
+        profile = _profile(run) if run.finished else ""
+        statement = model_statement(run)
         if run.finished:
             rest += [as_text(walls_table(walls))] if len(walls.walls) > 1 else []
             rest += [
