@@ -71,7 +71,7 @@ def _find(row: Row, files: Sequence[Path], hints: dict[str, Given]) -> Motion | 
         # PEER ends a file's name with the component; a copy may add the factor it was scaled by.
         ending = component.zfill(3) if component.isdigit() else component.upper()
         named = path.stem.upper().partition("_SF_")[0].endswith(ending)
-        if same_component(motion.component, component) or named:
+        if same_component(motion.component, component) or (named and not motion.vertical):
             _compare_pga(motion, row)
             return motion
     return None

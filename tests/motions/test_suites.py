@@ -205,6 +205,27 @@ def test_manifest_finds_files_by_number_and_lists_the_missing(download, target):
         load_suite("thesis20", target)
 
 
+def test_a_manifest_does_not_take_the_vertical_for_a_component_with_its_last_letter(tmp_path, target):
+    for component, peak in (("DWN", 0.1), ("N", 0.3)):
+        header = (
+            f"PEER NGA\nMade, 1/2/1999, Depot, {component}\nACCELERATION IN UNITS OF G\nNPTS= 40, DT= .01 SEC"
+        )
+        (tmp_path / f"RSN9_STA-{component}.AT2").write_text(header + f"\n0 {peak} -0.05 0" * 10)
+    (tmp_path / "mine.csv").write_text("id,rsn,component\nnorth,9,N\n")
+    assert load_suite(tmp_path / "mine.csv", target, tmp_path).motions[0].pga == 0.3
+
+
+def test_a_kik_net_station_gives_its_surface_channels(tmp_path, target):
+    for number, channel in enumerate(("NS1", "EW1", "UD1", "NS2", "EW2", "UD2"), 1):
+        header = "Origin Time 1999/01/02 03:04:00\nLat. 41.0\nStation Code STA\nSampling Freq(Hz) 100Hz\n"
+        header += f"Duration Time(s) 2\nDir. {number}\nScale Factor 981(gal)/1000000\nMemo.\n"
+        counts = (5e4 * number * np.sin(0.21 * np.arange(200))).astype(int)
+        (tmp_path / f"STA.{channel}").write_text(header + "\n".join(map(str, counts)) + "\n")
+    with pytest.warns(SeisflowWarning):
+        suite = load_suite(tmp_path, target)
+    assert {motion.component for motion in suite.motions} == {"NS2", "EW2"}
+
+
 def test_thesis_manifest_finds_the_records_of_its_suite_file(shared, target):
     folder = shared / "records/thesis20"
     with pytest.warns(SeisflowWarning, match=r"2\.86 times") as caught:

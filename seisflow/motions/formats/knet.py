@@ -29,7 +29,7 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
     scale = re.fullmatch(r"(.*)\(gal\)/([\d.]+)", field("Scale Factor"))
     gals, counts = (header_number(scale[part] if scale else None, "Scale Factor", name) for part in (1, 2))
     values = checked_length(read_series(lines, memo + 1, name), max(1.0, round(rate * duration, 0)), name)
-    depth = " (borehole)" if field("Dir.") in ("1", "2", "3") else ""
+    borehole = "a borehole" if field("Dir.") in ("1", "2", "3") else ""
     return [
         Channel(
             (values - values.mean()) * gals / counts,
@@ -39,7 +39,8 @@ def parse(lines: Sequence[str], name: str) -> list[Channel]:
             event=field("Origin Time"),
             station=field("Station Code"),
             magnitude=leading_number(field("Mag.")),
-            recording=f"{field('Origin Time')} at {field('Station Code')}{depth}",
+            recording=f"{field('Origin Time')} at {field('Station Code')}{' (borehole)' * bool(borehole)}",
+            in_structure=borehole,
             uncorrected=True,
         )
     ]
