@@ -49,7 +49,7 @@ def written_legs(
         numbers = [number for number in floors if number <= (entry.last_storey or number)]
         for name, plan in plans:
             leg = _leg(name, plan, entry.thickness, entry.sections, numbers, table)
-            leg = _within_floors(leg, list(floors.values()), table)
+            leg = _within_floors(leg, floors, table)
             written.append(WrittenLeg(leg, table, entry.name or "", entry.separate, doors[name]))
     return _run_together(_reaching(written))
 
@@ -123,10 +123,10 @@ def _leg(
     return Leg(name, tuple(panels), written=(name,), unlisted=unlisted)
 
 
-def _within_floors(leg: Leg, floors: Sequence[Rectangle], table: str) -> Leg:
+def _within_floors(leg: Leg, floors: Mapping[int, Rectangle], table: str) -> Leg:
     """A setback cuts off what lies outside it."""
     panels = []
-    for panel, floor in zip(leg.panels, floors, strict=False):
+    for panel, floor in zip(leg.panels, floors.values(), strict=False):
         inside = floor.clipped(panel.plan)
         if inside is None or (inside != panel.plan and inside.length < 2 * panel.thickness):
             break
@@ -136,7 +136,8 @@ def _within_floors(leg: Leg, floors: Sequence[Rectangle], table: str) -> Leg:
                 "section the shorter length, with keep."
             )
         panels.append(replace(panel, plan=inside))
-    return replace(leg, panels=tuple(panels), unlisted=tuple(n for n in leg.unlisted if n <= len(panels)))
+    kept = list(floors)[: len(panels)]
+    return replace(leg, panels=tuple(panels), unlisted=tuple(n for n in leg.unlisted if n in kept))
 
 
 def _reaching(written: list[WrittenLeg]) -> list[WrittenLeg]:

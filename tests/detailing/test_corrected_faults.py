@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from seisflow.building.layout import lay_out
 from seisflow.building.reader import building_from
 from seisflow.building.toml_input import override
 from seisflow.codes import code_for
@@ -181,3 +182,18 @@ def test_given_yield_moments_are_mp(moment):
     with pytest.warns(SeisflowWarning, match=f"yields at the given {moment} kN·m"):
         kept = shaken_model(plan(given | {"analysis.mp_basis": "1.25Mr"})).design.walls["B1-C1"]
     assert kept.mp == pytest.approx(1.25 * kept.mr, rel=1e-5)
+
+
+def test_storeys_that_a_setback_cuts_off_are_not_noted_as_unnamed():
+    wall = {"at": ["C2-D2"], "thickness": 0.3, "sections": [{"storeys": "1-4"}]}
+    data = {
+        "storeys": {"count": 8},
+        "basement": {"storeys": 2},
+        "grid": {"x": [6] * 3, "y": [6] * 3},
+        "setbacks": [{"from_storey": 5, "plan": "A1-B4"}],
+        "beams": [{}],
+        "walls": [wall],
+        "code": {"name": "tbdy2018"},
+        "site": {"sds": 1.2, "sd1": 0.5},
+    }
+    assert lay_out(building_from(data | {"name": "cut"}, "cut")).legs["C2-D2"].unlisted == ()
