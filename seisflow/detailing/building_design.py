@@ -83,7 +83,7 @@ def design(building: Building) -> Design:
     )
 
     context = Context(loading, edition, earthquakes, forces, relieved)
-    walls = _design_walls(context)
+    walls, given_moments = _design_walls(context)
     wholes = [
         coupled_wall(context, [walls[pier.name] for pier in piers], direction, beams)
         for direction in layout.directions
@@ -115,6 +115,7 @@ def design(building: Building) -> Design:
         columns,
         {name: beam.bars for name, beam in beams.items()},
         _gravity_axial(model),
+        given_moments,
         {direction: quake.result for direction, quake in earthquakes.items()},
         WallDesigns([*results, *wholes], building.analysis.directions[0]),
         tuple(steps),
@@ -127,7 +128,10 @@ def reinforced(building: Building) -> Reinforced:
     designable = building.code and building.site and not (building.wall and not building.wall.floor_mass)
     if designable or not all_bars_given(layout):
         return design(building)
-    model = linear_model(building, table_stiffness)
+    model, shaken = (
+        linear_model(building, table_stiffness),
+        layout.walls_along(building.analysis.directions[0]),
+    )
     return Reinforced(
         building,
         layout,
@@ -140,6 +144,7 @@ def reinforced(building: Building) -> Reinforced:
         {column.name: tuple(filter(None, column.bars)) for column in layout.framed_columns},
         {beam.name: tuple(filter(None, beam.bars)) for beam in layout.beams},
         _gravity_axial(model),
+        with_yield_moments(layout, building.analysis, {wall.name: 0.0 for wall in shaken}),
     )
 
 
@@ -160,7 +165,8 @@ def _gravity_axial(model: LinearModel) -> dict[str, Array]:
     return axial
 
 
-def _design_walls(context: Context) -> dict[str, DesignedWall]:
+def _design_walls(context: Context) -> tuple[dict[str, DesignedWall], tuple[str, ...]]:
+    """Also the names of those that yield at given moments."""
     layout = context.layout
     analysis = context.building.analysis
     shaken = analysis.directions[0]
@@ -174,7 +180,8 @@ def _design_walls(context: Context) -> dict[str, DesignedWall]:
         if shaken in own
     }
     given = with_yield_moments(layout, analysis, base_shears)
-    return {wall.name: design_wall(context, wall, demands[wall.name], wall in given) for wall in layout.walls}
+    walls = {w.name: design_wall(context, w, demands[w.name], w.name in given) for w in layout.walls}
+    return walls, given
 
 
 def _acts_as_one(context: Context, piers: list[Wall], direction: Direction) -> bool:

@@ -150,6 +150,7 @@ class Reinforced:
     column_bars: dict[str, tuple[ColumnBars, ...]]  # of the framed columns
     beam_bars: dict[str, tuple[BeamBars, ...]]
     axial: dict[str, Array]  # of each leg and framed column, under the seismic gravity load
+    given_moments: tuple[str, ...]  # the walls that `analysis.yield_moments` hold for
 
 
 @dataclass(frozen=True)

@@ -67,13 +67,15 @@ def outline(wall: Wall) -> tuple[object, ...]:
     return tuple(sorted(legs, key=lambda leg: leg[:2]))
 
 
-def with_yield_moments(layout: Layout, analysis: Analysis, base_shears: Mapping[str, float]) -> list[Wall]:
+def with_yield_moments(
+    layout: Layout, analysis: Analysis, base_shears: Mapping[str, float]
+) -> tuple[str, ...]:
     """Given yield moments hold for the wall that is followed, and for the walls of its shape and given bars."""
     walls = [wall for wall in layout.walls if wall.name in base_shears]
     if not (analysis.yield_moments and walls):
-        return []
+        return ()
     followed = named_walls(layout, analysis) or [max(walls, key=lambda wall: rounded(base_shears[wall.name]))]
-    return [wall for wall in walls if outline(wall) == outline(followed[0])]
+    return tuple(wall.name for wall in walls if outline(wall) == outline(followed[0]))
 
 
 def rounded(force: float) -> float:

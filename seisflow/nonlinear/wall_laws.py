@@ -7,8 +7,8 @@ import numpy as np
 from seisflow.building.members import Leg, Wall
 from seisflow.building.schema import Building
 from seisflow.building.settings import AXES, Direction
-from seisflow.detailing.design_result import Design, Reinforced
-from seisflow.detailing.wall_overrides import by_storey, with_yield_moments
+from seisflow.detailing.design_result import Reinforced
+from seisflow.detailing.wall_overrides import by_storey
 from seisflow.engine.members import HINGE_LENGTH
 from seisflow.engine.structure import Backbone, HingedEnds, WallLaw
 from seisflow.errors import AnalysisError, InputError
@@ -68,23 +68,11 @@ def wall_curves(
 
 def yield_moments(design: Reinforced, wall: Wall, storey: int, direction: Direction) -> tuple[float, float]:
     analysis = design.building.analysis
-    if analysis.yield_moments and direction in analysis.directions and wall in _with_given_moments(design):
+    if analysis.yield_moments and direction in analysis.directions and wall.name in design.given_moments:
         moment = float(by_storey(analysis.yield_moments, design.layout, range(storey, storey + 1))[0])
         return moment, moment
     forward, back = wall_curves(design, wall, storey, direction)
     return forward.yield_moment, back.yield_moment
-
-
-def _with_given_moments(design: Reinforced) -> list[Wall]:
-    analysis = design.building.analysis
-    shears = dict.fromkeys((wall.name for wall in design.layout.walls_along(analysis.directions[0])), 0.0)
-    if isinstance(design, Design):
-        shears = {
-            w.name: float(w.vd[0])
-            for w in design.walls.values()
-            if w.direction == analysis.directions[0] and not w.whole
-        }
-    return with_yield_moments(design.layout, analysis, shears)
 
 
 def element_count(design: Reinforced, wall: Wall, storey: int) -> int:

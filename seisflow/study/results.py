@@ -47,8 +47,10 @@ class Results:
     def beta_v(self, form: BetaForm | None = None, wall: str | None = None) -> pd.DataFrame:
         return self.only.beta_v(form, wall)
 
-    def peaks(self, quantity: str = "wall_shear", wall: str | None = None) -> pd.DataFrame:
-        return self.only.peaks(quantity, wall)
+    def peaks(
+        self, quantity: str = "wall_shear", wall: str | None = None, *, basement: bool = False
+    ) -> pd.DataFrame:
+        return self.only.peaks(quantity, wall, basement=basement)
 
     def tidy(self, wall: str | None = None) -> pd.DataFrame:
         """A row for each variant, record and storey. A variant that could not be designed has one row."""

@@ -160,3 +160,13 @@ def test_the_mend_never_thins_a_wall():
     lower, upper = line.mend.split(", and ")
     assert "thickness" not in lower and lower.endswith("storeys 1–2")
     assert upper.startswith("a thickness of 0.35 m") and upper.endswith("storey 3.")
+
+
+def test_an_assessment_whose_runs_all_fail_says_so(model, tmp_path):
+    """With the advanced target no stage is left that has a line for a member."""
+    overrides = {"storeys.count": 2, "code.importance": 1.5}
+    found = seisflow.assess(
+        model, out=tmp_path, overrides=overrides, time_limit=0.001, jobs=1, progress=False
+    )
+    assert not found.passed and found.failures == 8
+    assert "The assessment is incomplete" in (tmp_path / "assessment.html").read_text(encoding="utf-8")

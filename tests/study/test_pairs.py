@@ -10,6 +10,7 @@ import pytest
 
 import seisflow
 from seisflow.cli.app import run_command
+from seisflow.nonlinear.shaken_model import in_one_plane, shaken_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
 
@@ -78,6 +79,19 @@ def test_each_walls_planar_twin_is_the_planar_run_of_that_wall(model, tmp_path, 
     planar = seisflow.run(model, out=tmp_path / "x", overrides=overrides, **options)
     for wall in ("B1-C1", "B4-C4"):
         np.testing.assert_allclose(spatial.planar_shear(wall), planar.peaks(wall=wall), rtol=0.01)
+
+
+def test_given_yield_moments_stay_with_their_walls_in_the_planar_twins(model):
+    walls = [{"at": ["B1-C1", "B4-C4"], "length": 3.0}, {"at": ["A2-A3", "D2-D3"], "length": 3.5}]
+    given = {"analysis.model": "hinge", "analysis.yield_moments": [[1, 1234]]}
+    given["walls"] = [wall | {"thickness": 0.3} for wall in walls]
+    shaken = shaken_model(seisflow.load_building(model, given))
+
+    def yielding(each):
+        return {leg.leg: leg.yield_curvatures for wall in each.gauges.walls for leg in wall.storeys[0]}
+
+    twins = yielding(in_one_plane(shaken, "x")) | yielding(in_one_plane(shaken, "y"))
+    assert twins == yielding(shaken.model) and len(set(twins.values())) > 1
 
 
 def test_an_exported_3d_script_gives_the_same_peaks_without_seisflow(model, results, tmp_path):

@@ -24,7 +24,7 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
     walls = judge_walls(assessment.results.only)
     failing = [line for line in assessment.lines if not line.passed]
     measured = [line for line in assessment.lines if line.storey is not None]
-    worst = max(measured, key=lambda line: line.ratio)
+    worst = max(measured, key=lambda line: line.ratio, default=None)
     if assessment.failures:
         headline = f"The assessment is incomplete: {assessment.failures} of its analyses did not finish"
     elif failing:
@@ -37,6 +37,8 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
     largest = (
         f"The largest ratio of demand to capacity is {worst.ratio:.2f}: {worst.check.lower()} ({worst.member}) "
         f"in storey {worst.storey}, in stage {worst.stage}."
+        if worst
+        else ""
     )
     shears = [line for line in failing if line.check == "Wall shear"]
     advice = [f"Stage {line.stage}, to carry the shear. {line.mend}" for line in shears]
@@ -72,15 +74,15 @@ def assessment_table(assessment: Assessment) -> Table:
 
 def assessment_report(assessment: Assessment) -> Document:
     run = judge_walls(assessment.results.only).subject
-    height = 1.0 + 0.26 * sum(line.storey is not None for line in assessment.lines)
+    members = sum(line.storey is not None for line in assessment.lines)
     chart = Chart(
         "assessment",
         "Demand over capacity; the shaded side fails.",
         lambda axes: plot_assessment(axes, assessment),
-        height,
+        1.0 + 0.26 * members,
     )
     sections = [
-        Section("Verdict", charts=[chart], tables=[assessment_table(assessment)]),
+        Section("Verdict", charts=[chart] if members else [], tables=[assessment_table(assessment)]),
         Section("What the chapter asks, and is not checked here", assessment.not_checked),
         Section(
             "Stage III",
