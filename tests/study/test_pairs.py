@@ -82,9 +82,7 @@ def test_each_walls_planar_twin_is_the_planar_run_of_that_wall(model, tmp_path, 
 
 
 def test_given_yield_moments_stay_with_their_walls_in_the_planar_twins(model):
-    walls = [{"at": ["B1-C1", "B4-C4"], "length": 3.0}, {"at": ["A2-A3", "D2-D3"], "length": 3.5}]
-    given = {"analysis.model": "hinge", "analysis.yield_moments": [[1, 1234]]}
-    given["walls"] = [wall | {"thickness": 0.3} for wall in walls]
+    given = ECCENTRIC | {"analysis.model": "hinge", "analysis.yield_moments": [[1, 1234]]}
     shaken = shaken_model(seisflow.load_building(model, given))
 
     def yielding(each):
