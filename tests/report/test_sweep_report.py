@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from seisflow.report.files.outputs import write_outputs
 from seisflow.report.findings.sweep_rows import summarise_sweep
 from seisflow.report.findings.sweep_verdict import rule_error_table
+from seisflow.report.pages.sweep_report import sweep_report
 from seisflow.report.plots.sweep import plot_sweep_beta_v
 from seisflow.report.terminal.summary import summary
 
@@ -77,3 +78,26 @@ def test_a_sweep_of_one_variant(made, tmp_path, options, said):
     write_outputs(results, tmp_path)
     assert said in " ".join(summary(results).split())
     assert said in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_samples_with_axes_of_their_own(made, tmp_path):
+    shared = ("storeys.count", "code.R", "materials.concrete", "storeys.height")
+    results = made(
+        *(
+            {"axes": dict.fromkeys(shared, number) | {own: number}, "times": number / 2}
+            for number, own in enumerate(("wall.length", "wall.length", "grid.x.2"), 1)
+        )
+    )
+    assert [section.title for section in sweep_report(results).sections][1:3] == [
+        "Along each axis",
+        "Variants",
+    ]
+    grid = made(*(at(count, soil) for count in (5, 10) for soil in ("ZC", "ZD")))
+    assert "Along site.soil" in [section.title for section in sweep_report(grid).sections]
+    axes = Figure().subplots()
+    plot_sweep_beta_v(axes, results, "grid.x.2")
+    np.testing.assert_allclose(axes.lines[0].get_xydata(), [(3, 3)])
+    assert axes.get_xlabel() == "grid.x.2 (m)"
+    write_outputs(results, tmp_path)
+    assert "sweep.csv has the other axes" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert pd.read_csv(tmp_path / "sweep.csv")["wall.length"].tolist()[:2] == [1, 2]

@@ -1,6 +1,7 @@
 """A sweep as one row for each variant. Only the rows are kept in memory."""
 
 import json
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -30,9 +31,15 @@ class SweepSummary:
     def axes(self) -> list[str]:
         return list(self.settings.columns)
 
-    def having(self, column: str) -> pd.DataFrame:
-        """The rows with a value in this column."""
-        return self.rows[self.rows[column].notna()] if column in self.rows else self.rows.iloc[:0]
+    @property
+    def is_sampled(self) -> bool:
+        """Whether its variants are fewer than all combinations of its axes."""
+        return len(self.settings) < math.prod(self.settings.astype(str).nunique().tolist())
+
+    def having(self, column: str, along: str | None = None) -> pd.DataFrame:
+        """The rows with a value in this column, and on that axis: the samples of a study can differ in theirs."""
+        rows = self.rows[self.settings[along].notna()] if along else self.rows
+        return rows[rows[column].notna()] if column in rows else rows.iloc[:0]
 
     def total(self, column: str) -> int:
         return int(self.rows[column].sum()) if column in self.rows else 0

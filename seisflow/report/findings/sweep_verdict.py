@@ -41,7 +41,7 @@ _STATUSES = {
 
 def sweep_statement(sweep: SweepSummary) -> str:
     return (
-        f"{counted(len(sweep.rows), 'variant')} along {', '.join(sweep.axes) or 'no axis'}; "
+        f"{counted(len(sweep.rows), 'variant')} along {listed(sweep.axes) or 'no axis'}; "
         f"{sweep.total('finished')} of {sweep.total('records')} analyses finished, "
         f"{sweep.total('failed')} failed."
     )

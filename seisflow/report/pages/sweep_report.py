@@ -22,6 +22,9 @@ from seisflow.report.table import Table, numbers, words
 from seisflow.report.wording import SWEEP_MARKS
 from seisflow.study.results import Results
 
+# A sampled study has many axes. Each gets one figure, with the main rules, and the table shows only the first few.
+_SAMPLED_AXES_IN_TABLE = 4
+_MAIN_RULES = ("tbdy2018", "seisflow")
 _VARIANT_COLUMNS = {
     "finished": ("Records finished", ".0f"),
     "period_s": ("T1 (s)", ".2f"),
@@ -47,18 +50,27 @@ def sweep_report(results: Results) -> Document:
         )
         chart = Chart("rule_errors", caption, partial(plot_rule_errors, results=results), 3.2)
         first = Section("Verdict", charts=[chart], tables=[rule_error_table(sweep)])
-    along = [_axis_section(results, sweep, axis) for axis in sweep.axes if len(sweep.having(DRIFT))]
+    axes = [axis for axis in sweep.axes if len(sweep.having(DRIFT, axis))]
+    if sweep.is_sampled:
+        keys = [key for key in _MAIN_RULES if key in sweep.rules]
+        charts = [chart for axis in axes for chart in _axis_charts(results, sweep, axis, [keys])]
+        along = [Section("Along each axis", charts=charts)] if charts else []
+    else:
+        groups = rule_groups(list(sweep.rules))
+        along = [Section(f"Along {axis}", charts=_axis_charts(results, sweep, axis, groups)) for axis in axes]
     sections = [first, *along, Section("Variants", tables=_variant_tables(sweep)), provenance(results)]
     return Document(results.info["name"], sweep_statement(sweep), sweep_verdict(sweep), sections)
 
 
-def _axis_section(results: Results, sweep: SweepSummary, axis: str) -> Section:
+def _axis_charts(results: Results, sweep: SweepSummary, axis: str, groups: list[list[str]]) -> list[Chart]:
+    """One of βv for each group of rules."""
     name = f"{sweep.axes.index(axis) + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', axis)[:40]}"
     caption = (
         f"βv at the base against {axis}. A rule's mark is the βv that gives its design shear. Marks are "
         f"means over the other axes. {SWEEP_MARKS}."
     )
     height = 3.6 + label_depth(sweep, axis) / 72
+    walls = len(sweep.having(BETA, axis))
     charts = [
         Chart(
             f"axis_{name}_{n}",
@@ -66,7 +78,7 @@ def _axis_section(results: Results, sweep: SweepSummary, axis: str) -> Section:
             partial(plot_sweep_beta_v, results=results, axis=axis, keys=keys),
             height,
         )
-        for n, keys in enumerate(rule_groups(list(sweep.rules)), 1)
+        for n, keys in enumerate(groups if walls else [], 1)
     ]
     if axis == INTENSITY and ida_families(sweep):
         charts[:0] = [
@@ -77,17 +89,18 @@ def _axis_section(results: Results, sweep: SweepSummary, axis: str) -> Section:
             )
             for quantity in ("shear", "drift")
         ]
-    if len(sweep.having(DRIFT)) > len(sweep.having(BETA)):
+    if len(sweep.having(DRIFT, axis)) > walls:
         plot = partial(plot_sweep_drift, results=results, axis=axis)
         charts.append(Chart(f"axis_{name}_drift", f"Drift against {axis}.", plot, height))
-    return Section(f"Along {axis}", charts=charts)
+    return charts
 
 
 def _variant_tables(sweep: SweepSummary) -> list[Table]:
     rows = sweep.rows
+    shown = sweep.settings.iloc[:, :_SAMPLED_AXES_IN_TABLE] if sweep.is_sampled else sweep.settings
     columns = [
         numbers("Variant", rows.index, "d"),
-        *(words(str(axis), values) for axis, values in sweep.settings.items()),
+        *(words(str(axis), values) for axis, values in shown.where(shown.notna(), "").items()),
         words("Status", rows["status"]),
         *(
             numbers(heading, rows[key], spec)
@@ -96,6 +109,8 @@ def _variant_tables(sweep: SweepSummary) -> list[Table]:
         ),
     ]
     caption = "Each variant. Results are means over the records that finished."
+    if len(shown.columns) < len(sweep.axes):
+        caption += " sweep.csv has the other axes."
     tables = [Table("variants", caption, columns, sweep.stamp, folded=len(rows) > 40)]
     if troubled := sweep.where("problem"):
         columns = [numbers("Variant", troubled, "d"), words("Cause", np.array(rows["problem"][troubled]))]

@@ -17,7 +17,19 @@ from seisflow.report.plots.style import ACCENT, INK, plain, series_style
 from seisflow.study.results import Results
 
 _UNITS = {
-    "m": ("height", "thickness", "length", "end_length", "slab", "cover", "size", "x", "y"),
+    "m": (
+        "height",
+        "thickness",
+        "length",
+        "end_length",
+        "slab",
+        "cover",
+        "size",
+        "x",
+        "y",
+        "width",
+        "beam_depth",
+    ),
     "MPa": ("concrete", "steel"),
     "g": ("ss", "s1", "sds", "sd1"),
     "s": ("time_step", "periods"),
@@ -49,9 +61,9 @@ def plot_sweep_drift(axes: Axes, results: Results, axis: str) -> None:
 def _along_axis(axes: Axes, sweep: SweepSummary, axis: str, column: str, lines: dict[str, str]) -> None:
     if axis not in sweep.settings:
         raise InputError(f"The sweep has no axis {axis!r}. Its axes are: {', '.join(sweep.axes)}.")
-    rows = sweep.having(column)
+    rows = sweep.having(column, along=axis)
     if rows.empty:
-        raise InputError(f"No variant of the sweep has a value of {column}.")
+        raise InputError(f"No variant along {axis} has a value of {column}.")
     places, complete = _lay_axis(axes, sweep, axis)[rows.index], rows["status"] == COMPLETE
     for chosen, label, marker, colour in (
         (complete, "Variants", "o", "#8c8c8c"),
@@ -91,7 +103,7 @@ def _along_axis(axes: Axes, sweep: SweepSummary, axis: str, column: str, lines: 
 
 def _names(sweep: SweepSummary, axis: str) -> list[str]:
     """The tick labels of an axis of named values; none for one of numbers."""
-    values = dict.fromkeys(sweep.settings[axis])
+    values = dict.fromkeys(sweep.settings[axis].dropna())
     return [tick_label(str(value)) for value in values] if any(isinstance(v, str) for v in values) else []
 
 
@@ -105,10 +117,10 @@ def label_depth(sweep: SweepSummary, axis: str) -> float:
 def _lay_axis(axes: Axes, sweep: SweepSummary, axis: str) -> "pd.Series[float]":
     """Returns each variant's place along x."""
     # An axis with a name of the user's own has no dot, and its unit is unknown.
-    key = axis.rsplit(".")[-1] if "." in axis else None
+    key = axis.rstrip(".0123456789").rsplit(".")[-1] if "." in axis else None
     unit = next((f" ({unit})" for unit, keys in _UNITS.items() if key in keys), "")
     axes.set_xlabel(plain(axis) + unit)
-    settings, names = sweep.settings[axis], _names(sweep, axis)
+    settings, names = sweep.settings[axis].dropna(), _names(sweep, axis)
     if names:
         axes.set_xticks(
             range(len(names)), names, rotation=90 if label_depth(sweep, axis) else 0, size=_NAME_SIZE
