@@ -48,6 +48,14 @@ def test_findings(made, finding):
     assert finding in said(made())
 
 
+def test_the_codes_factor_is_qualified_where_it_does_not_give_the_design_shear(made):
+    assert "against the code's 1.5." in said(made())
+    # 900 kN over Mp/Md·Vd = 600 kN
+    assert "the code's 2.0, which its cap on the design shear lowers to 1.50." in said(made(code_beta_v=2.0))
+    limited = made(overrides={"code.ductility": "limited"})
+    assert "the codes apply none to a wall of limited ductility" in said(limited)
+
+
 def test_the_time_steps_are_stated(made):
     assert "Time step: 0.01 s." in said(made(time_step=0.01, coda_time_step=0.01))
     assert "Time step: 0.005 s, and 0.02 s in a quiet coda." in said(

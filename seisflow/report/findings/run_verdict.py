@@ -52,10 +52,19 @@ def _frame_headline(run: JudgedRun) -> str:
     )
 
 
-def _figure(run: JudgedRun, sensitivity: Sensitivity | None) -> Iterator[str]:
-    base, code = describe(run.beta_v("base")[:1]), f"against the code's {run.info['code_beta_v']:.1f}"
+def _against_the_code(run: JudgedRun) -> str:
     if not is_slender(run.column("level")[-1], run.info["wall_length"]):
-        code = "though the codes apply none to so squat a wall"
+        return "though the codes apply none to so squat a wall"
+    if run.variant.building.code.ductility == "limited":
+        return "though the codes apply none to a wall of limited ductility"
+    # Without the cap named, a βv below the code's would seem to clear a wall that falls short.
+    nominal, left = run.info["code_beta_v"], run.as_beta_v(run.column("design_shear"))[0]
+    capped = f", which its cap on the design shear lowers to {left:.2f}" if left < nominal - 0.005 else ""
+    return f"against the code's {nominal:.1f}{capped}"
+
+
+def _figure(run: JudgedRun, sensitivity: Sensitivity | None) -> Iterator[str]:
+    base = describe(run.beta_v("base")[:1])
     if run.finished > 1:
         spread = (
             f"± {base.mean_high[0] - base.mean[0]:.2f} ({CONFIDENCE:.0%} interval of the mean of "
@@ -63,7 +72,7 @@ def _figure(run: JudgedRun, sensitivity: Sensitivity | None) -> Iterator[str]:
         )
     else:
         spread = "(under one record, so with no interval)"
-    yield f"βv at the base is {base.mean[0]:.2f} {spread}, {code}."
+    yield f"βv at the base is {base.mean[0]:.2f} {spread}, {_against_the_code(run)}."
     if run.numerical_error is not None:
         yield f"A finer model moves it by {run.numerical_error['mean'].iloc[0]:+z.1%}."
     if sensitivity:
