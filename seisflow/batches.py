@@ -68,9 +68,13 @@ def carry_out_stages(stages: "Stages", out: str | Path | None, options: Options,
     from seisflow.report.files.outputs import write_assessment
 
     folders = stage_folders(stages, out)
-    assessment = stages.assessment(
-        {stage: carry_out(study, folders[stage], options, paper) for stage, study in stages.studies.items()}
-    )
+    with warnings.catch_warnings():
+        # No check here rests on βv. Each stage's own report gives it, and keeps these warnings.
+        warnings.filterwarnings("ignore", ".*βv", SeisflowWarning)
+        results = {
+            stage: carry_out(study, folders[stage], options, paper) for stage, study in stages.studies.items()
+        }
+    assessment = stages.assessment(results)
     write_assessment(assessment, folders["III"])
     return assessment
 

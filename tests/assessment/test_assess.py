@@ -142,7 +142,10 @@ def test_what_is_missing_is_named(model, tmp_path, overrides, words):
 
 def test_the_command_prints_the_table_and_what_it_leaves_out(assessed, model, capsys):
     assert run_command(["assess", str(model), "--out", str(model.parent / "out"), "--jobs", "1"]) == 0
-    printed = " ".join(capsys.readouterr().out.split())
+    output = capsys.readouterr()
+    printed = " ".join(output.out.split())
+    assert "With expected strengths" not in output.err
+    assert "With expected strengths" in (model.parent / "out" / "report.html").read_text(encoding="utf-8")
     assert "13.5.5.2b" in printed and "Not checked" in printed and "fails" in printed
     table = pd.read_csv(model.parent / "out" / "assessment.csv")
     assert table["ratio"].tolist() == pytest.approx([line.ratio for line in assessed.lines], rel=1e-6)
