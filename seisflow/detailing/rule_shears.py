@@ -14,7 +14,8 @@ from seisflow.detailing.design_result import Design, WallDesign
 from seisflow.linear.earthquake import DirectionDesign
 from seisflow.linear.modes import correlations
 from seisflow.sections.capacity import BASIS_NAMES
-from seisflow.units import Array
+from seisflow.sections.shear import cracking_stress
+from seisflow.units import MPA, Array
 
 # Torsion can split the first sway mode in two. A true second mode has under 0.4 of the first period.
 _FIRST_MODE_PERIODS = 0.5
@@ -66,11 +67,21 @@ def wall_case(design: Design, wall: WallDesign) -> WallCase:
         R=direction.behaviour_factor,
         D=direction.overstrength_factor or code.D or TABLE[code.ductility]["dual"].D,
         q=_effective_reduction(design, direction, edition),
+        cracking_shear=_cracking_shear(design, wall),
         wall_share=direction.wall_shear_share,
         walls_only=direction.walls_only,
         coupled=wall.coupled,
+        whole=wall.whole,
+        basement=wall.basement is not None,
         ductile=code.ductility != "limited",
     )
+
+
+def _cracking_shear(design: Design, wall: WallDesign) -> float:
+    base = design.layout.basements
+    compression = float(wall.axial[0]) / (MPA * sum(pier.area(base) for pier in wall.piers))
+    webs = sum(pier.web_area(base, wall.direction) for pier in wall.piers)
+    return MPA * webs * cracking_stress(design.building.materials.concrete, compression)
 
 
 def _effective_reduction(design: Design, direction: DirectionDesign, edition: Edition) -> float:
@@ -122,6 +133,7 @@ def predictors(design: Design, wall: WallDesign) -> tuple[dict[str, float], dict
     values = {
         "first_mode_moment": case.modes.first_moment,
         "code_mp": MP_OVER_MR * case.mr,
+        "rule_cracking_shear": case.cracking_shear,
         "hazard_at_first_mode": float(first),
         "hazard_at_second_mode": float(second),
     }

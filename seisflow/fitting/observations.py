@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisflow.codes.shear_rules.formula import Predictors, system_of
 from seisflow.errors import InputError
 from seisflow.nonlinear.statistics import describe
 from seisflow.study.results import Results
@@ -23,11 +24,8 @@ class Observation:
     wall: str
     system: str
     building: str  # the same for all variants that differ only in how they are shaken
-    period: float
-    strength: float  # Mp over the first mode's base moment
+    predictors: Predictors
     places: Array  # of each storey's foot, over the wall's height
-    first_shear: Array
-    higher_shear: Array
     demands: dict[str, Array]  # by statistic
     rules: dict[str, Array]  # each rule's design shear, by its title
 
@@ -52,9 +50,9 @@ def _unusable(variant: Variant) -> str:
         return "could not be designed"
     if not variant.has_wall:
         return "has no wall"
-    if "first_mode_moment" not in variant.info:
+    if "rule_cracking_shear" not in variant.info:
         raise InputError(
-            "These results were stored without the modal forces that a fit needs. Run the sweep again."
+            "These results were stored without the forces that a fit needs. Run the sweep again."
         )
     if variant.info["model"] == "elastic":
         return "is kept elastic"
@@ -77,17 +75,17 @@ def _walls(variant: Variant) -> Iterator[Observation]:
         yield Observation(
             variant.number,
             f"{info['wall']} along {info['direction']}",
-            "coupled walls"
-            if info["coupled"]
-            else "cantilever walls"
-            if info["walls_only"]
-            else "wall-frames",
+            system_of(info["coupled"], info["walls_only"]),
             building,
-            float(view.table("design_modes")["period"].iloc[0]),
-            info["code_mp"] / (first * info["first_mode_moment"]),
+            Predictors(
+                len(heights),
+                float(view.table("design_modes")["period"].iloc[0]),
+                info["code_mp"] / (first * info["first_mode_moment"]),
+                first * design["first_mode_shear"].iloc[0],
+                higher * design["higher_mode_shear"].iloc[0],
+                info["rule_cracking_shear"],
+            ),
             (np.cumsum(heights) - heights) / heights.sum(),
-            first * design["first_mode_shear"].to_numpy(),
-            higher * design["higher_mode_shear"].to_numpy(),
             {name: getattr(peaks, name) for name in STATISTICS},
             {title: shears[key].to_numpy() for key, title in view.table("rules")["title"].items()},
         )

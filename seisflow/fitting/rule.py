@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from seisflow.codes.shear_rules.formula import KNOTS, RANGE_NAMES
 from seisflow.errors import InputError
-from seisflow.fitting.formula import KNOTS, Formula
+from seisflow.fitting.coefficients import fitted_formula
 from seisflow.fitting.observations import STATISTICS, Observation
 from seisflow.plurals import counted
 from seisflow.units import Array
@@ -46,7 +47,7 @@ def fit_rule(walls: Sequence[Observation], left_out: dict[str, list[int]]) -> Fi
             continue
         unseen = {statistic: _unseen(own, statistic) for statistic in STATISTICS}
         for statistic, shears in unseen.items():
-            formula, label = Formula.fitted_to(own, statistic), {"system": system, "statistic": statistic}
+            formula, label = fitted_formula(own, statistic), {"system": system, "statistic": statistic}
             coefficients.append(
                 label
                 | {"buildings": counts[system], "a": formula.a, "b": formula.b, "c": formula.c}
@@ -61,7 +62,7 @@ def fit_rule(walls: Sequence[Observation], left_out: dict[str, list[int]]) -> Fi
         rows.append(table)
         ranges += [
             {"system": system, "quantity": name, "least": table[name].min(), "largest": table[name].max()}
-            for name in ("storeys", "period_s", "mp_over_m1", "vh_over_v1")
+            for name in RANGE_NAMES
         ]
     return FittedRule(
         pd.DataFrame(coefficients),
@@ -80,10 +81,10 @@ def _unseen(walls: Sequence[Observation], statistic: str) -> list[Array]:
         zip(buildings, (np.random.default_rng(0).permutation(len(buildings)) % FOLDS).tolist(), strict=True)
     )
     formulas = [
-        Formula.fitted_to([wall for wall in walls if folds[wall.building] != fold], statistic)
+        fitted_formula([wall for wall in walls if folds[wall.building] != fold], statistic)
         for fold in range(FOLDS)
     ]
-    return [formulas[folds[wall.building]].shear(wall) for wall in walls]
+    return [formulas[folds[wall.building]].shear(wall.predictors, wall.places) for wall in walls]
 
 
 def _error(walls: Sequence[Observation], statistic: str, shears: Sequence[Array]) -> dict[str, float]:
@@ -108,11 +109,8 @@ def _rows(walls: Sequence[Observation], unseen: dict[str, list[Array]]) -> Itera
             "variant": wall.variant,
             "wall": wall.wall,
             "system": wall.system,
-            "storeys": len(wall.places),
-            "period_s": wall.period,
-            "mp_over_m1": wall.strength,
-            "v1_kN": wall.first_shear[0],
-            "vh_over_v1": wall.higher_shear[0] / wall.first_shear[0],
+            **wall.predictors.ranged,
+            "v1_kN": wall.predictors.first_shear,
         }
         for statistic, shears in unseen.items():
             row[f"base_shear_{statistic}_kN"] = wall.demands[statistic][0]

@@ -17,8 +17,13 @@ class ShearCurve:
     ultimate_strain: float
 
 
+def cracking_stress(fc: float, compression: float) -> float:
+    """The concrete's share of the shear strength in ACI 318, under an axial stress."""
+    return 0.17 * math.sqrt(fc) + max(compression, 0.0) / 6
+
+
 def shear_curve(leg: LegSection, compression: float) -> ShearCurve:
-    """Cracking at the concrete's share of the strength in ACI 318, then Gérin and Adebar's (2004) yield point.
+    """Cracking, and then Gérin and Adebar's (2004) yield point.
 
     `compression` is the wall's axial stress under gravity. Their strain at yield is the sum of those of the
     horizontal bars, of the vertical bars and of the struts.
@@ -29,5 +34,5 @@ def shear_curve(leg: LegSection, compression: float) -> ShearCurve:
     vertical = max(leg.section.steel_area / leg.section.area, _LEAST_STEEL)
     strain = fy / modulus + min(max(strength - compression, 0.0) / (vertical * modulus), fy / modulus)
     strain += 4 * strength / ts500.concrete_modulus(fc)
-    cracking = min(0.17 * root + compression / 6, 0.6 * strength)
+    cracking = min(cracking_stress(fc, compression), 0.6 * strength)
     return ShearCurve(cracking, strength, strain, (4 - 12 * strength / fc) * strain)

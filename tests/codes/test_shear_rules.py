@@ -31,6 +31,7 @@ def wall(storeys=10, height=3.0, period=1.0, plateau_ratio=2.0, first_moment=80_
         R=6.0,
         D=2.5,
         q=4.0,
+        cracking_shear=2000,
     )
     return replace(case, **changes)
 

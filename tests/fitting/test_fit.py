@@ -7,10 +7,11 @@ import pytest
 
 import seisflow
 from seisflow.cli.app import run_command
+from seisflow.codes.shear_rules.formula import Predictors
 from seisflow.fitting.observations import Observation, observe
 from seisflow.fitting.rule import fit_rule
 
-KNOTS, ENVELOPE = (0, 0.25, 0.5, 0.75, 1), (1, 0.9, 1.2, 1.1, 0.8)
+KNOTS, ENVELOPE = (0, 0.25, 0.5, 0.75, 1), (1, 0.6, 0.55, 0.4, 0.2)
 
 
 def made_up(count, scatter=0.0, system="cantilever walls"):
@@ -19,16 +20,13 @@ def made_up(count, scatter=0.0, system="cantilever walls"):
     for number in range(count):
         storeys = random.integers(6, 40)
         places, strength = np.arange(storeys) / storeys, random.uniform(0.15, 1.3)
-        first, higher = 1000 * (1 - places**2), random.uniform(100, 1500) * (0.2 + np.abs(np.cos(3 * places)))
-        share = min(strength, 1)
-        shear = np.sqrt((1.1 * share * first) ** 2 + (0.9 * share**0.3 * higher) ** 2)
-        shear *= np.interp(places, KNOTS, ENVELOPE) * random.lognormal(0, scatter)
+        higher, cracking = random.uniform(100, 3000), random.uniform(300, 2000)
+        first = 1000 * min(strength, 1)
+        shear = 1.1 * first + 0.9 * higher * (1 + np.hypot(first, higher) / cracking) ** -0.3
+        shear = shear * np.interp(places, KNOTS, ENVELOPE) * random.lognormal(0, scatter)
         demands, rules = {"mean": shear, "p84": 1.2 * shear}, {"Half": shear / 2}
-        walls.append(
-            Observation(
-                number, "wall", system, str(number), 1.0, strength, places, first, higher, demands, rules
-            )
-        )
+        known = Predictors(storeys, 1.0, strength, 1000, higher, cracking)
+        walls.append(Observation(number, "wall", system, str(number), known, places, demands, rules))
     return walls
 
 
@@ -73,12 +71,17 @@ def test_a_sweep_is_fitted_from_its_folder(tmp_path, write_project, capsys):
     results = seisflow.sweep(tmp_path / "study.toml", out=tmp_path / "out", jobs=2, progress=False)
     walls, left_out = observe(results)
     assert not left_out and len({wall.building for wall in walls}) == 12
-    weak, strong = walls[0], walls[12]
+    weak, strong = walls[0].predictors, walls[12].predictors
     assert strong.first_shear == pytest.approx(2 * weak.first_shear)
     assert strong.strength == pytest.approx(weak.strength / 2)
     # By statics, the first mode's base moment is the area of its shear diagram.
     design = results.variants[0].design
-    assert weak.strength == pytest.approx(1.25 * design["mr"][1] / (3.0 * weak.first_shear.sum()), rel=1e-6)
+    moment = 3.0 * design["first_mode_shear"].sum()
+    assert weak.strength == pytest.approx(1.25 * design["mr"][1] / moment, rel=1e-6)
+    # ACI 318-19, Table 22.5.5.1(a), for a rectangle, whose web is all of its area.
+    area, concrete = 3 * design["thickness"][1], results.variants[0].building.materials.concrete
+    assert weak.cracking_shear == pytest.approx(170 * concrete**0.5 * area + design["axial"][1] / 6)
+    assert strong.cracking_shear == weak.cracking_shear
 
     assert run_command(["fit", str(tmp_path / "out")]) == 0
     assert "Cantilever walls, from 12 buildings" in capsys.readouterr().out

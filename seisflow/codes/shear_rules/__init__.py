@@ -1,6 +1,6 @@
 """Rules for a wall's design shear. A new rule is a function from WallCase to Answer, and a line in RULES."""
 
-from seisflow.codes.shear_rules import aci, eurocode, nzs, priestley, rutenberg, turkish
+from seisflow.codes.shear_rules import aci, atlas, eurocode, nzs, priestley, rutenberg, turkish
 from seisflow.codes.shear_rules.rule import Rule
 
 _SECOND_HAND = ", as others restate it; not checked against its own text"
@@ -40,4 +40,11 @@ RULES = (
         priestley.modified_modal_superposition,
     ),
     Rule("rejec", "Rejec et al.", "Rejec, Isaković and Fischinger (2012)", False, eurocode.rejec),
+    Rule(
+        "seisflow",
+        "seisflow (fitted)",
+        "Fitted to this program's own analyses, the ready study atlas; no code or test confirms it",
+        True,
+        atlas.fitted_to_atlas,
+    ),
 )

@@ -4,7 +4,13 @@ import math
 
 import numpy as np
 
-from seisflow.codes.shear_rules.rule import Answer, WallCase, unless_cantilever, unless_ductile
+from seisflow.codes.shear_rules.rule import (
+    Answer,
+    WallCase,
+    unless_cantilever,
+    unless_ductile,
+    unless_slender,
+)
 from seisflow.codes.tbdy2018.walls import shear_envelope
 
 GAMMA_RD = 1.2
@@ -14,7 +20,7 @@ SECOND_MODE = math.sqrt(0.1)  # its base shear over the first mode's, at equal s
 
 def medium_ductility(case: WallCase) -> Answer:
     """5.4.2.4(7)."""
-    outside = unless_ductile(case) + (() if case.forces.slender else ("meant for slender walls",))
+    outside = unless_ductile(case) + unless_slender(case)
     return _magnified(case, LEAST_FACTOR, f"ε = {LEAST_FACTOR}", outside)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisflow.codes.shear_rules.formula import Predictors
 from seisflow.codes.walls import MP_OVER_MR, WallForces
 from seisflow.units import Array
 
@@ -36,9 +37,12 @@ class WallCase:
     R: float
     D: float
     q: float  # the elastic forces over the design forces: what is left of R after scaling to the code's floor
+    cracking_shear: float  # of the webs at the base
     wall_share: float = 1.0  # of the base shear, all walls together
     walls_only: bool = True
     coupled: bool = False
+    whole: bool = False  # of several piers
+    basement: bool = False
     ductile: bool = True
 
     @property
@@ -57,6 +61,19 @@ class WallCase:
     def feet(self) -> Array:
         """The level of each storey's foot, where an envelope that falls with height is read."""
         return np.cumsum(self.heights) - self.heights
+
+    @property
+    def predictors(self) -> Predictors:
+        modes = self.modes
+        first, higher = (float(abs(each[0])) for each in (modes.first_shear, modes.higher_shear))
+        return Predictors(
+            self.storeys,
+            modes.period,
+            MP_OVER_MR * self.mr / modes.first_moment,
+            first,
+            higher,
+            self.cracking_shear,
+        )
 
     @property
     def forces(self) -> WallForces:
@@ -92,6 +109,10 @@ def unless_ductile(case: WallCase) -> tuple[str, ...]:
     return () if case.ductile else ("meant for ductile walls",)
 
 
+def unless_slender(case: WallCase) -> tuple[str, ...]:
+    return () if case.forces.slender else ("meant for slender walls",)
+
+
 def unless_cantilever(case: WallCase, storeys: tuple[int, int] | None = None) -> tuple[str, ...]:
     """Why a rule for slender cantilever walls, drawn from buildings of so many `storeys`, may not apply."""
     reasons = list(unless_ductile(case))
@@ -99,8 +120,7 @@ def unless_cantilever(case: WallCase, storeys: tuple[int, int] | None = None) ->
         reasons.append(
             f"meant for cantilever walls, not {'coupled' if case.coupled else 'wall-frame'} systems"
         )
-    if not case.forces.slender:
-        reasons.append("meant for slender walls")
+    reasons += unless_slender(case)
     if storeys and not storeys[0] <= case.storeys <= storeys[1]:
         reasons.append(f"drawn from {storeys[0]} to {storeys[1]} storeys")
     return tuple(reasons)

@@ -1,6 +1,6 @@
 """A fitted rule in a terminal."""
 
-from seisflow.fitting.formula import FORMULA
+from seisflow.codes.shear_rules.formula import FORMULA, RANGE_NAMES
 from seisflow.fitting.rule import FITTED, FOLDS, FittedRule
 from seisflow.plurals import plural, spans
 from seisflow.report.findings.sweep_rows import summarise_sweep
@@ -11,20 +11,14 @@ from seisflow.report.wording import capital, listed
 from seisflow.study.results import Results
 
 _SYMBOLS = (
-    "V1 is the wall's elastic shear in the first mode, and Vh that of the higher modes combined, both without "
-    "reduction. s is 1.25·Mr over the first mode's elastic base moment, and at most 1. k is 1 at the base and "
-    "straight between the heights given."
+    "V1 is the wall's elastic base shear in the first mode, and Vh that of the higher modes combined, both without "
+    "reduction. s is 1.25·Mr over the first mode's elastic base moment M1, and at most 1. Vm is √((s·V1)² + Vh²), "
+    "and Vcr is the web's area times (0.17·√fck + N/(6·Ac)). k is 1 at the base and straight between the heights given."
 )
 _ERRORS = (
     f"Demand over each rule. The fitted one is judged on buildings that were left out of it, one part in {FOLDS} "
     "at a time. The upper storeys are those above a third of the height."
 )
-_RANGES = {
-    "storeys": "storeys",
-    "period_s": "T1 in s",
-    "mp_over_m1": "Mp/M1",
-    "vh_over_v1": "Vh/V1 at the base",
-}
 
 
 def fit_text(rule: FittedRule, results: Results) -> str:
@@ -32,7 +26,7 @@ def fit_text(rule: FittedRule, results: Results) -> str:
     for system, own in rule.coefficients.groupby("system", sort=False):
         errors, ranges = (table[table["system"] == system] for table in (rule.errors, rule.ranges))
         limits = ", ".join(
-            f"{_RANGES[row['quantity']]} {row['least']:.3g} to {row['largest']:.3g}"
+            f"{RANGE_NAMES[row['quantity']]} {row['least']:.3g} to {row['largest']:.3g}"
             for row in ranges.to_dict("records")
         )
         values = [
@@ -40,7 +34,7 @@ def fit_text(rule: FittedRule, results: Results) -> str:
             for name in own.columns[3:]
         ]
         names = [
-            f"Fitted, {statistic}" if name == FITTED else name
+            f"This fit, {statistic}" if name == FITTED else name
             for name, statistic in zip(errors["rule"], errors["statistic"], strict=True)
         ]
         headings = ("Base: mean", "CoV", "Upper storeys: mean", "CoV")
