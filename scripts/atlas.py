@@ -48,7 +48,9 @@ def summary(results: seisflow.Results, fitted: FittedRule, out: Path) -> pd.Data
             "vd_kN": base["vd"],
             "mp_over_md": base["mp"] / base["md"],
         }
-    known = fitted.walls.set_index("variant", verify_integrity=True).drop(columns=["wall", "system"])
+    known = fitted.walls.set_index("variant", verify_integrity=True).drop(
+        columns=["wall", "system", "at_design_hazard"]
+    )
     return sweep[list(FROM_SWEEP)].join(pd.DataFrame.from_dict(walls, orient="index")).join(known)
 
 

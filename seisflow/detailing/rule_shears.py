@@ -20,6 +20,7 @@ from seisflow.units import MPA, Array
 # Torsion can split the first sway mode in two. A true second mode has under 0.4 of the first period.
 _FIRST_MODE_PERIODS = 0.5
 _PLATEAU_SEARCH = np.geomspace(0.02, 4.0, 200)  # s
+_UNLIKE = 1.3  # the largest over the least, of lengths or heights
 _LEAST_MOMENT = 1e-6  # kN·m; a section that its axial force exhausts has Mr = 0
 
 
@@ -29,9 +30,13 @@ class RuleShear:
     title: str
     source: str
     shear: Array  # the design shear by storey, kN
-    in_range: bool
+    outside: tuple[str, ...]  # each way in which the wall lies outside the rule's range
     checked: bool
     note: str
+
+    @property
+    def in_range(self) -> bool:
+        return not self.outside
 
 
 def shear_rules(design: Design, wall: WallDesign) -> tuple[RuleShear, ...]:
@@ -42,7 +47,7 @@ def shear_rules(design: Design, wall: WallDesign) -> tuple[RuleShear, ...]:
         if answer.outside:
             note += f" Outside its range: {'; '.join(answer.outside)}."
         shears.append(
-            RuleShear(rule.key, rule.title, rule.source, answer.shear, not answer.outside, rule.checked, note)
+            RuleShear(rule.key, rule.title, rule.source, answer.shear, answer.outside, rule.checked, note)
         )
     return tuple(shears)
 
@@ -72,9 +77,23 @@ def wall_case(design: Design, wall: WallDesign) -> WallCase:
         walls_only=direction.walls_only,
         coupled=wall.coupled,
         whole=wall.whole,
-        basement=wall.basement is not None,
         ductile=code.ductility != "limited",
+        cracked=edition.cracked,
+        irregularities=_irregularities(design, wall),
     )
+
+
+def _irregularities(design: Design, wall: WallDesign) -> tuple[str, ...]:
+    heights = np.diff(design.layout.levels, prepend=0.0)
+    beside = [w for w in design.walls.values() if w.direction == wall.direction and w.whole == w.coupled]
+    lengths = [each.length[0] for each in beside or [wall]]
+    found = {
+        "a basement": design.layout.basements > 0,
+        "storeys of uneven height": heights.max() > _UNLIKE * heights.min(),
+        "walls that end below the roof": any(len(each.vd) < len(heights) for each in beside),
+        "walls of unlike lengths side by side": max(lengths) > _UNLIKE * min(lengths),
+    }
+    return tuple(name for name, present in found.items() if present)
 
 
 def _cracking_shear(design: Design, wall: WallDesign) -> float:

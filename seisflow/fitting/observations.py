@@ -23,11 +23,13 @@ class Observation:
     variant: int
     wall: str
     system: str
-    building: str  # the same for all variants that differ only in how they are shaken
+    building: str  # the same for all variants with the same members, materials and loads
     predictors: Predictors
     places: Array  # of each storey's foot, over the wall's height
     demands: dict[str, Array]  # by statistic
     rules: dict[str, Array]  # each rule's design shear, by its title
+    outside: frozenset[str] = frozenset()  # the rules whose range it lies outside
+    at_design_hazard: bool = True
 
 
 def observe(results: Results) -> tuple[list[Observation], dict[str, list[int]]]:
@@ -61,8 +63,9 @@ def _unusable(variant: Variant) -> str:
 
 
 def _walls(variant: Variant) -> Iterator[Observation]:
+    # Another R or site often leaves the bars as they were, and a wall must not be predicted from its own twin.
     building = variant.building.model_dump_json(
-        exclude={"name": True, "records": True, "analysis": True, "damping": True, "site": {"level"}}
+        exclude={"name", "records", "analysis", "damping", "site", "code"}
     )
     for view in (view for view in variant.views if view.has_wall):
         info, design = view.info, view.design
@@ -71,7 +74,7 @@ def _walls(variant: Variant) -> Iterator[Observation]:
             continue
         first, higher = (info["intensity"] * info[f"hazard_at_{mode}_mode"] for mode in ("first", "second"))
         heights, peaks = design["height"].to_numpy(), describe(view.peaks().to_numpy())
-        shears = view.table("rule_shears")
+        shears, rules = view.table("rule_shears"), view.table("rules")
         yield Observation(
             variant.number,
             f"{info['wall']} along {info['direction']}",
@@ -84,8 +87,11 @@ def _walls(variant: Variant) -> Iterator[Observation]:
                 first * design["first_mode_shear"].iloc[0],
                 higher * design["higher_mode_shear"].iloc[0],
                 info["rule_cracking_shear"],
+                info["wall_shear_share"],
             ),
             (np.cumsum(heights) - heights) / heights.sum(),
             {name: getattr(peaks, name) for name in STATISTICS},
-            {title: shears[key].to_numpy() for key, title in view.table("rules")["title"].items()},
+            {title: shears[key].to_numpy() for key, title in rules["title"].items()},
+            frozenset(rules["title"][~rules["in_range"].astype(bool)]),
+            bool(np.allclose([first, higher], 1)),
         )

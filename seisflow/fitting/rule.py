@@ -55,7 +55,7 @@ def fit_rule(walls: Sequence[Observation], left_out: dict[str, list[int]]) -> Fi
             )
             others = {title: [w.rules[title] for w in own] for title in own[0].rules if statistic == "mean"}
             errors += [
-                label | {"rule": rule} | _error(own, statistic, given)
+                label | {"rule": rule} | _error(own, statistic, rule, given)
                 for rule, given in ({FITTED: shears} | others).items()
             ]
         table = pd.DataFrame(_rows(own, unseen))
@@ -87,7 +87,9 @@ def _unseen(walls: Sequence[Observation], statistic: str) -> list[Array]:
     return [formulas[folds[wall.building]].shear(wall.predictors, wall.places) for wall in walls]
 
 
-def _error(walls: Sequence[Observation], statistic: str, shears: Sequence[Array]) -> dict[str, float]:
+def _error(
+    walls: Sequence[Observation], statistic: str, rule: str, shears: Sequence[Array]
+) -> dict[str, float]:
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = [wall.demands[statistic] / shear for wall, shear in zip(walls, shears, strict=True)]
         parts = {
@@ -96,11 +98,12 @@ def _error(walls: Sequence[Observation], statistic: str, shears: Sequence[Array]
                 np.concatenate([r[w.places >= _UPPER] for r, w in zip(ratios, walls, strict=True)])
             ),
         }
+        inside = parts["base"][[rule not in wall.outside for wall in walls]]
         return {
             f"{part}_{name}": float(value)
             for part, own in parts.items()
             for name, value in (("mean", own.mean()), ("cov", own.std() / own.mean()))
-        }
+        } | {"walls_in_range": len(inside), "base_cov_in_range": float(inside.std() / inside.mean())}
 
 
 def _rows(walls: Sequence[Observation], unseen: dict[str, list[Array]]) -> Iterator[dict[str, object]]:
@@ -110,6 +113,7 @@ def _rows(walls: Sequence[Observation], unseen: dict[str, list[Array]]) -> Itera
             "wall": wall.wall,
             "system": wall.system,
             **wall.predictors.ranged,
+            "at_design_hazard": wall.at_design_hazard,
             "v1_kN": wall.predictors.first_shear,
         }
         for statistic, shears in unseen.items():

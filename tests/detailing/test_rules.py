@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seisflow.building.reader import building_from
+from seisflow.building.reader import building_from, with_overrides
 from seisflow.detailing.building_design import design
 from seisflow.detailing.rule_shears import shear_rules, wall_case
 
@@ -38,6 +38,25 @@ def test_every_rule_answers_and_the_own_code_repeats_the_design(code, framed, st
     assert all(rule.shear.shape == (storeys,) and (rule.shear > 0).all() for rule in rules.values())
     assert all(("Outside its range" in rule.note) != rule.in_range for rule in rules.values())
     np.testing.assert_allclose(rules[code].shear, result.walls[WALL].design_shear, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({}, ()),
+        ({"basement.storeys": 1}, ("a basement",)),
+        ({"storeys.lower_heights": [6.0]}, ("storeys of uneven height",)),
+        ({"walls.1.last_storey": 4}, ("walls that end below the roof",)),
+        ({"walls.1.length": 3.0}, ("walls of unlike lengths side by side",)),
+    ],
+)
+def test_the_fitted_rule_names_what_no_building_of_the_atlas_has(changes, named):
+    walls = [{"at": at, "thickness": 0.3} for at in (["B4-C4"], [WALL, "A2-A3", "D2-D3"])]
+    result = design(with_overrides(designed(name="tbdy2018").building, {"walls": walls} | changes))
+    outside = shear_rules(result, result.walls[WALL])[-1].outside
+    assert [each for each in outside if "without" in each] == [
+        f"fitted to buildings without {n}" for n in named
+    ]
 
 
 def test_no_rule_follows_the_basis_of_mp():

@@ -84,10 +84,35 @@ def test_a_sweep_is_fitted_from_its_folder(tmp_path, write_project, capsys):
     assert strong.cracking_shear == weak.cracking_shear
 
     assert run_command(["fit", str(tmp_path / "out")]) == 0
-    assert "Cantilever walls, from 12 buildings" in capsys.readouterr().out
+    said = " ".join(capsys.readouterr().out.split())
+    assert "Cantilever walls, from 12 buildings" in said and "no fair match for the other rules" in said
     table = pd.read_csv(tmp_path / "out" / "fit.csv")
     means = [variant.peaks().loc[1].mean() for variant in results.variants]
     assert table["base_shear_mean_kN"].tolist() == pytest.approx(means, rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+def test_one_wall_under_many_behaviour_factors_is_one_building(tmp_path, write_project):
+    write_project(tmp_path, seconds=(1.0,))
+    (tmp_path / "study.toml").write_text(
+        'model = "cantilever16"\n[set]\nanalysis = { model = "hinge", shear = "elastic" }\nstoreys.count = 3\n'
+        'records = { suite = "suite.csv", scaling = "given" }\n'
+        f"[axes]\ncode.R = {np.linspace(4.9, 6, 12).round(1).tolist()}\n"
+    )
+    results = seisflow.sweep(tmp_path / "study.toml", out=tmp_path / "out", jobs=2, progress=False)
+    with pytest.raises(seisflow.InputError, match="has 1 with cantilever walls"):
+        seisflow.fit(results)
+
+
+def test_a_rule_is_also_judged_within_its_own_range():
+    walls = made_up(30)
+    walls[:10] = [
+        replace(wall, rules={"Half": wall.demands["mean"]}, outside=frozenset({"Half"}))
+        for wall in walls[:10]
+    ]
+    errors = fit_rule(walls, {}).errors.set_index("rule").loc["Half"]
+    assert errors["base_mean"] == pytest.approx((10 * 1 + 20 * 2) / 30)
+    assert errors[["walls_in_range", "base_cov_in_range"]].tolist() == pytest.approx([20, 0])
 
 
 def test_a_single_run_is_refused():

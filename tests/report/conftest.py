@@ -106,6 +106,7 @@ def _write_variant(
     name="made",
     second=None,
     overrides=None,
+    high_rule="high",
     **info,
 ):
     group.attrs.update(axes=json.dumps(axes or {}), problem=problem)
@@ -141,9 +142,9 @@ def _write_variant(
         "runs": _runs(records, statuses, flags, info["artificial"], refined),
     }
     if wall:
-        by_storey["rule_shears"] = {"storey": [1, 2, 3], "low": 3 * VD, "high": [1500.0, 1000, 500]}
+        by_storey["rule_shears"] = {"storey": [1, 2, 3], "low": 3 * VD, high_rule: [1500.0, 1000, 500]}
         tables["rules"] = {
-            "rule": ["low", "high"],
+            "rule": ["low", high_rule],
             "title": ["Low rule", "High rule"],
             "source": ["A code", "A paper"],
             "in_range": [True, False],

@@ -26,6 +26,12 @@ def test_the_verdict_comes_first(made):
     assert "stays within what DBYBHY-2007 designed it for, at most 0.67" in said(made(times=0.5))
 
 
+def test_the_fitted_estimate_is_not_ranked_among_the_design_shears(made):
+    text = said(made(high_rule="seisflow"))
+    assert "enough shear in every storey. The nearest is Low rule" in text
+    assert "the demand is 0.80 times the estimate that is fitted to this program's own analyses†" in text
+
+
 @pytest.mark.parametrize(
     "finding",
     [

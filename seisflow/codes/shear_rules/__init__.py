@@ -5,6 +5,9 @@ from seisflow.codes.shear_rules.rule import Rule
 
 _SECOND_HAND = ", as others restate it; not checked against its own text"
 
+# This rule estimates the mean demand. It has no margin, so it is never ranked among the design shears.
+ESTIMATE = "seisflow"
+
 RULES = (
     Rule("dbybhy2007", "DBYBHY-2007", "DBYBHY-2007, 3.6.6.3" + _SECOND_HAND, True, turkish.dbybhy2007),
     Rule("tbdy2018", "TBDY-2018", "TBDY-2018, 7.6.6.3 and Figure 7.12c", True, turkish.tbdy2018),
@@ -41,8 +44,8 @@ RULES = (
     ),
     Rule("rejec", "Rejec et al.", "Rejec, Isaković and Fischinger (2012)", False, eurocode.rejec),
     Rule(
-        "seisflow",
-        "seisflow (fitted)",
+        ESTIMATE,
+        "seisflow (fitted mean)",
         "Fitted to this program's own analyses, the ready study atlas; no code or test confirms it",
         True,
         atlas.fitted_to_atlas,

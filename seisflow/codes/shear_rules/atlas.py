@@ -21,9 +21,9 @@ class Fit:
 
 
 FITS = {
-    CANTILEVERS: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 5),
-    WALL_FRAMES: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 5),
-    COUPLED: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 5),
+    CANTILEVERS: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 6),
+    WALL_FRAMES: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 6),
+    COUPLED: Fit(Formula(0.83, 1.46, 0.71), 0.08, ((0, 1),) * 6),
 }
 
 
@@ -38,8 +38,11 @@ def fitted_to_atlas(case: WallCase) -> Answer:
     outside = [*unless_ductile(case), *unless_slender(case)]
     if case.whole != case.coupled:
         outside.append("fitted to single walls, and to coupled walls as a whole")
-    if case.basement:
-        outside.append("fitted to walls without a basement")
+    if case.coupled and not case.walls_only:
+        outside.append("fitted to coupled walls without frames")
+    if not case.cracked:
+        outside.append("fitted to modes from cracked stiffness")
+    outside += [f"fitted to buildings without {each}" for each in case.irregularities]
     outside += [
         f"fitted to {name} from {least:g} to {largest:g}"
         for name, value, (least, largest) in zip(

@@ -16,6 +16,7 @@ RANGE_NAMES = {
     "mp_over_m1": "Mp/M1",
     "vh_over_v1": "Vh/V1",
     "vm_over_vcr": "Vm/Vcr",
+    "wall_share": "the walls' share",
 }
 
 
@@ -29,6 +30,7 @@ class Predictors:
     first_shear: float  # V1
     higher_shear: float  # Vh
     cracking_shear: float  # Vcr
+    wall_share: float = 1.0  # of the building's base shear, all walls together
 
     @property
     def hinged_shear(self) -> float:
@@ -43,9 +45,8 @@ class Predictors:
     @property
     def ranged(self) -> dict[str, float]:
         modes = self.higher_shear / self.first_shear
-        return dict(
-            zip(RANGE_NAMES, (self.storeys, self.period, self.strength, modes, self.cracking), strict=True)
-        )
+        values = self.storeys, self.period, self.strength, modes, self.cracking, round(self.wall_share, 2)
+        return dict(zip(RANGE_NAMES, values, strict=True))
 
 
 @dataclass(frozen=True)

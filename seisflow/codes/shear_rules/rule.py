@@ -42,8 +42,9 @@ class WallCase:
     walls_only: bool = True
     coupled: bool = False
     whole: bool = False  # of several piers
-    basement: bool = False
     ductile: bool = True
+    cracked: bool = True  # the stiffness that the modes rest on
+    irregularities: tuple[str, ...] = ()  # of the building, such as "a basement"
 
     @property
     def storeys(self) -> int:
@@ -73,6 +74,7 @@ class WallCase:
             first,
             higher,
             self.cracking_shear,
+            self.wall_share,
         )
 
     @property

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seisflow.codes.shear_rules import ESTIMATE
 from seisflow.codes.walls import MP_OVER_MR
 from seisflow.nonlinear.statistics import CONFIDENCE, Comparison, describe, modal_shares
 from seisflow.plurals import counted, plural, spans
@@ -58,7 +59,8 @@ def _beta_v(run: JudgedRun) -> str:
 
 
 def _rules(run: JudgedRun) -> str:
-    ranked = sorted(run.rules, key=lambda rule: -rule.demand.ratio.max())
+    published = (rule for rule in run.rules if rule.key != ESTIMATE)
+    ranked = sorted(published, key=lambda rule: -rule.demand.ratio.max())
     safe = [rule for rule in ranked if not rule.demand.short_storeys]
     nearest = safe[0] if safe else ranked[-1]
     reach = (
@@ -73,6 +75,11 @@ def _rules(run: JudgedRun) -> str:
             f"storey. {reach}"
         )
         text += f" The others are {listed([rule.label for rule in safe[1:]], 12)}." if safe[1:] else ""
+    for rule in (rule for rule in run.rules if rule.key == ESTIMATE):
+        text += (
+            f" At the base the demand is {rule.demand.ratio[0]:.2f} times the estimate that is fitted to this "
+            f"program's own analyses{'†' * (not rule.in_range)}."
+        )
     return text + (f" ({MARKS}.)" if "†" in text or "*" in text else "")
 
 

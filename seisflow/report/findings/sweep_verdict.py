@@ -1,5 +1,6 @@
 """The verdict on a sweep, in plain words."""
 
+from seisflow.codes.shear_rules import ESTIMATE
 from seisflow.fitting.rule import LEAST_BUILDINGS
 from seisflow.plurals import counted, spans
 from seisflow.report.findings.sweep_rows import INCOMPLETE, NO_RESULTS, NOT_DESIGNED, SweepSummary
@@ -68,7 +69,11 @@ def sweep_verdict(sweep: SweepSummary) -> Verdict:
     )
     if (margin := (walls[f"{BETA}_high"] / beta - 1).median()) >= 0:
         figure += f" The 95% interval of each mean is typically ± {margin:.0%}."
-    covered = {label: int((walls[f"{key}_ratio_largest"] <= 1).sum()) for key, label in sweep.rules.items()}
+    covered = {
+        label: int((walls[f"{key}_ratio_largest"] <= 1).sum())
+        for key, label in sweep.rules.items()
+        if key != ESTIMATE
+    }
     most = max(covered.values())
     best = ", ".join(label for label, number in covered.items() if number == most)
     findings = (

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from seisflow.linear.earthquake import DirectionDesign
 
 _VERDICTS = {True: "ok", False: "FAILS", None: ""}
+_ESTIMATE_NOTE = (
+    "The rule seisflow estimates the mean demand in this program's own analyses, and has no margin."
+)
 _LISTED_MODES = 8
 
 
@@ -85,12 +88,15 @@ def _tables(design: "Design") -> list[str]:
 
 
 def _rules(design: "Design") -> str:
-    from seisflow.detailing.rule_shears import shear_rules  # `seisflow elf` does without the design's imports
+    # `seisflow elf` does without the design's imports.
+    from seisflow.codes.shear_rules import ESTIMATE
+    from seisflow.detailing.rule_shears import shear_rules
 
     texts = {}
     for name, wall in design.walls.items():
         if wall.direction in design.building.analysis.directions:
             unit, middle = wall.vd[0] * wall.mp[0] / wall.md[0], len(wall.vd) // 2
+            rules = shear_rules(design, wall)
             rows = [
                 (
                     marked(rule.title, rule.in_range, rule.checked),
@@ -98,12 +104,18 @@ def _rules(design: "Design") -> str:
                     f"{rule.shear[0] / unit:.2f}" if unit else "",
                     rule.shear[middle],
                 )
-                for rule in shear_rules(design, wall)
+                for rule in rules
             ]
             texts[name] = text_table(
                 ["Rule", "At the base, kN", "As βv", f"In storey {middle + 1}, kN"], rows
+            ) + "".join(
+                f"\n  † The rule seisflow is {reason}."
+                for rule in rules
+                if rule.key == ESTIMATE
+                for reason in rule.outside
             )
-    return "\n\n".join(_shared("Shear by each rule, wall", texts)) + f"\n  {MARKS}." * bool(texts)
+    marks = f"\n  {MARKS}.\n  {_ESTIMATE_NOTE}"
+    return "\n\n".join(_shared("Shear by each rule, wall", texts)) + marks * bool(texts)
 
 
 def _shared(kind: str, texts: dict[str, str]) -> list[str]:

@@ -99,6 +99,7 @@ def _direction_data(result: "DirectionDesign") -> dict[str, Any]:
 def _wall_data(design: "Design", wall: "WallDesign") -> dict[str, Any]:
     from seisflow.detailing.rule_shears import shear_rules  # `seisflow elf` does without the design's imports
 
+    rules = shear_rules(design, wall)
     return {
         "wall": wall.name,
         "direction": wall.direction,
@@ -125,5 +126,6 @@ def _wall_data(design: "Design", wall: "WallDesign") -> dict[str, Any]:
             }
             for name, leg in wall.legs.items()
         },
-        "rule_shears_kN": {rule.key: rule.shear.tolist() for rule in shear_rules(design, wall)},
+        "rule_shears_kN": {rule.key: rule.shear.tolist() for rule in rules},
+        "rules_outside_range": {rule.key: list(rule.outside) for rule in rules if rule.outside},
     }

@@ -1,5 +1,6 @@
 """A fitted rule in a terminal."""
 
+from seisflow.codes.shear_rules import RULES
 from seisflow.codes.shear_rules.formula import FORMULA, RANGE_NAMES
 from seisflow.fitting.rule import FITTED, FOLDS, FittedRule
 from seisflow.plurals import plural, spans
@@ -16,13 +17,20 @@ _SYMBOLS = (
     "and Vcr is the web's area times (0.17·√fck + N/(6·Ac)). k is 1 at the base and straight between the heights given."
 )
 _ERRORS = (
-    f"Demand over each rule. The fitted one is judged on buildings that were left out of it, one part in {FOLDS} "
-    "at a time. The upper storeys are those above a third of the height."
+    f"Demand over each rule. This fit is judged on buildings that were left out of it, one part in {FOLDS} at a "
+    "time, while the rule seisflow has seen all those of the atlas. The upper storeys are those above a third of the "
+    "height. The last two columns count the walls within each rule's range, and give the CoV at their bases. "
+    "* not checked against its source."
+)
+_OTHER_HAZARD = (
+    "Some variants are shaken at another level than they were designed for. Only this fit follows that, so it is "
+    "no fair match for the other rules. Compare them on a sweep without records.intensity and site.level."
 )
 
 
 def fit_text(rule: FittedRule, results: Results) -> str:
     blocks = [f"{results.info['name']}: {FORMULA}", wrapped(_SYMBOLS)]
+    unchecked = {each.title for each in RULES if not each.checked}
     for system, own in rule.coefficients.groupby("system", sort=False):
         errors, ranges = (table[table["system"] == system] for table in (rule.errors, rule.ranges))
         limits = ", ".join(
@@ -34,12 +42,13 @@ def fit_text(rule: FittedRule, results: Results) -> str:
             for name in own.columns[3:]
         ]
         names = [
-            f"This fit, {statistic}" if name == FITTED else name
+            f"This fit, {statistic}" if name == FITTED else name + "*" * (name in unchecked)
             for name, statistic in zip(errors["rule"], errors["statistic"], strict=True)
         ]
-        headings = ("Base: mean", "CoV", "Upper storeys: mean", "CoV")
+        headings = ("Base: mean", "CoV", "Upper storeys: mean", "CoV", "In range", "CoV")
         figures = [
-            numbers(heading, errors[name]) for heading, name in zip(headings, errors.columns[3:], strict=True)
+            numbers(heading, errors[name], ".0f" if name == "walls_in_range" else ".2f")
+            for heading, name in zip(headings, errors.columns[3:], strict=True)
         ]
         blocks += [
             wrapped(
@@ -52,6 +61,7 @@ def fit_text(rule: FittedRule, results: Results) -> str:
         f"Left out of the fit, as each {reason}: {plural('variant', len(own))} {listed(spans(own).split(', '), 8)}."
         for reason, own in rule.left_out.items()
     ]
+    notes += [_OTHER_HAZARD] * (not rule.walls["at_design_hazard"].all())
     sweep = summarise_sweep(results)
     if sweep.where("matched") or sweep.where("artificial"):
         blocks.append(
