@@ -120,8 +120,7 @@ def draw_envelopes(results: seisflow.Results, fitted: FittedRule, path: Path) ->
         save_figure(figure, path)
 
 
-def main(out: Path) -> None:
-    results = seisflow.sweep("atlas", out=out)
+def publish(results: seisflow.Results, out: Path) -> FittedRule:
     fitted = seisflow.fit(results)
     table = summary(results, fitted, out)
     table.to_csv(out / "atlas.csv", float_format="%.5g")
@@ -133,8 +132,10 @@ def main(out: Path) -> None:
     for column in (BETA, "design_ratio_at_base", "design_ratio_largest"):
         print(column, complete.groupby("sample", sort=False)[column].describe().round(2), sep="\n")
     print(fitted.coefficients.round(3), fitted.errors.round(3), fitted.ranges.round(3), sep="\n")
+    return fitted
 
 
 if __name__ == "__main__":
-    pd.set_option("display.width", 120, "display.max_columns", 20)
-    main(Path(sys.argv[1] if len(sys.argv) > 1 else "results/atlas"))
+    pd.set_option("display.width", 160, "display.max_columns", 20)
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else "results/atlas")
+    publish(seisflow.sweep("atlas", out=folder), folder)

@@ -202,7 +202,7 @@ def _sway(model: LinearModel, action: Action, axis: int, factors: Array | float)
     edges, heights = edge_drifts(model, axis), np.diff(model.layout.levels, prepend=0.0)
     actions = eccentric(model, action, axis, factors)
     largest = np.max([shifted.peak(edges) for shifted in actions], axis=(0, 1))
-    mean = np.max([shifted.peak(edges.mean(axis=0)) for shifted in actions], axis=0)
+    mean = np.array([shifted.peak(edges.mean(axis=0)) for shifted in actions]).max(axis=0)
     shears = action.peak(storey_shears(len(heights), axis))
     return largest / heights, lateral.stability_indices(mean, model.weights, shears, heights)
 

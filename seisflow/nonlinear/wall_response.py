@@ -114,7 +114,7 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
     yielding = np.zeros(len(time), dtype=bool)
     for leg in {leg.gauge.recorded: leg for leg in legs}.values():
         gauge, stretch, curvature = leg.gauge, leg.stretch, leg.curvature
-        own: dict[str, Array] = {}
+        own: dict[str, Array | np.float64 | np.bool_] = {}
         if gauge.along:
             strain = leg.shear_strain.max()
             own = {"curvature": np.abs(leg.over_a_hinge(curvature)), "shear_strain": strain}

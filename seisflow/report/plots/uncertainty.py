@@ -30,7 +30,7 @@ def plot_sensitivity(axes: Axes, results: Results, wall: str | None = None) -> N
         )
         for case in cases
     }
-    others = {"single records, least to most": (betas.min(), betas.max())}
+    others = {"single records, least to most": (float(betas.min()), float(betas.max()))}
     others[f"{CONFIDENCE:.0%} interval of the mean"] = (base.mean_low[0], base.mean_high[0])
     if run.numerical_error is None:
         others["numerical error: needs --verify"] = (mean, mean)
