@@ -15,6 +15,7 @@ from seisflow.codes.shear_rules.formula import KNOTS
 from seisflow.fitting.observations import observe
 from seisflow.fitting.rule import FittedRule
 from seisflow.report.plots.style import ACCENT, FAINT, INK, PAGE_WIDTH, drawing, save_figure, series_style
+from seisflow.study.results import Results
 
 STOREY_BANDS = (6, 9, 14, 22, 33, 51)
 BETA = "beta_v_at_base_mean"
@@ -32,7 +33,7 @@ FROM_SWEEP = (
 )
 
 
-def summary(results: seisflow.Results, fitted: FittedRule, out: Path) -> pd.DataFrame:
+def summary(results: Results, fitted: FittedRule, out: Path) -> pd.DataFrame:
     """A row for each variant. One that was left out of the fit keeps its row, and its status says why."""
     sweep = pd.read_csv(out / "sweep.csv", index_col="variant", encoding="utf-8-sig")
     walls = {}
@@ -107,7 +108,7 @@ def draw_families(table: pd.DataFrame, path: Path) -> None:
         save_figure(figure, path)
 
 
-def draw_envelopes(results: seisflow.Results, fitted: FittedRule, path: Path) -> None:
+def draw_envelopes(results: Results, fitted: FittedRule, path: Path) -> None:
     walls, means = observe(results)[0], fitted.coefficients.query("statistic == 'mean'").set_index("system")
     with drawing(PAGE_WIDTH, 2.7) as figure:
         for axes, (system, row) in zip(figure.subplots(1, 3, sharey=True), means.iterrows(), strict=True):
@@ -120,7 +121,7 @@ def draw_envelopes(results: seisflow.Results, fitted: FittedRule, path: Path) ->
         save_figure(figure, path)
 
 
-def publish(results: seisflow.Results, out: Path) -> FittedRule:
+def publish(results: Results, out: Path) -> FittedRule:
     fitted = seisflow.fit(results)
     table = summary(results, fitted, out)
     table.to_csv(out / "atlas.csv", float_format="%.5g")

@@ -87,7 +87,7 @@ def _walls(variant: Variant) -> Iterator[Observation]:
                 first * design["first_mode_shear"].iloc[0],
                 higher * design["higher_mode_shear"].iloc[0],
                 info["rule_cracking_shear"],
-                info["wall_shear_share"],
+                1.0 if info["walls_only"] else info["wall_shear_share"],
             ),
             (np.cumsum(heights) - heights) / heights.sum(),
             {name: getattr(peaks, name) for name in STATISTICS},

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from seisflow.codes.shear_rules import RULES
+from seisflow.codes.shear_rules.atlas import FITS
+from seisflow.codes.shear_rules.formula import CANTILEVERS, Formula
 from seisflow.codes.shear_rules.rule import ElasticModes, WallCase
 
 FOOT = 0.3048
@@ -120,12 +122,28 @@ def test_over_the_height(key, changes, storey, shear):
     ("changes", "outside"),
     [
         ({}, set()),
-        ({"walls_only": False}, {"nzs3101", "rutenberg_nsieri", "priestley_mms", "rejec"}),
+        ({"walls_only": False, "wall_share": 0.9}, {"nzs3101", "rutenberg_nsieri", "priestley_mms", "rejec"}),
+        (
+            {"walls_only": False, "wall_share": 0.5},
+            {"nzs3101", "rutenberg_nsieri", "priestley_mms", "rejec", "seisflow"},
+        ),
+        ({"cracked": False}, {"seisflow"}),
         ({"storeys": 25}, {"priestley_mms", "rejec"}),
         ({"period": 3.5}, {"nzs3101", "rutenberg_nsieri"}),
-        ({"length": 15.0}, {"en1998_dcm", "nzs3101", "rutenberg_nsieri", "priestley_mms", "rejec"}),
+        (
+            {"length": 15.0},
+            {"en1998_dcm", "nzs3101", "rutenberg_nsieri", "priestley_mms", "rejec", "seisflow"},
+        ),
         ({"ductile": False}, set(RULE)),
     ],
 )
 def test_ranges(changes, outside):
     assert {rule.key for rule in RULES if rule.apply(wall(**changes)).outside} == outside
+
+
+def test_the_fitted_rule(monkeypatch):
+    """s·V1 = 25/80 × 4000 and Vh = 3000, so Vm = 3250, and Vm/Vcr = 3 with this Vcr."""
+    formula = Formula(0.8, 1.5, 0.5, (1, 0.6, 0.5, 0.4, 0.2))
+    monkeypatch.setitem(FITS, CANTILEVERS, replace(FITS[CANTILEVERS], formula=formula))
+    shear = RULE["seisflow"].apply(wall(cracking_shear=3250 / 3)).shear
+    assert shear[[0, 5, 9]] == pytest.approx(np.array([1, 0.5, 0.28]) * (0.8 * 1250 + 1.5 * 3000 / 2))

@@ -30,7 +30,7 @@ class Predictors:
     first_shear: float  # V1
     higher_shear: float  # Vh
     cracking_shear: float  # Vcr
-    wall_share: float = 1.0  # of the building's base shear, all walls together
+    wall_share: float = 1.0  # of the building's base shear, all walls together; 1 without frames
 
     @property
     def hinged_shear(self) -> float:

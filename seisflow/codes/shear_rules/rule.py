@@ -74,7 +74,7 @@ class WallCase:
             first,
             higher,
             self.cracking_shear,
-            self.wall_share,
+            1.0 if self.walls_only else self.wall_share,
         )
 
     @property
