@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 
 import seisflow
 from seisflow.codes.shear_rules.formula import KNOTS
-from seisflow.fitting.observations import observe
-from seisflow.fitting.rule import FittedRule
+from seisflow.fitting.observations import Observation, observe
+from seisflow.fitting.rule import FittedRule, fit_rule
 from seisflow.report.plots.style import ACCENT, FAINT, INK, PAGE_WIDTH, drawing, save_figure, series_style
 from seisflow.study.results import Results
 
@@ -108,8 +108,8 @@ def draw_families(table: pd.DataFrame, path: Path) -> None:
         save_figure(figure, path)
 
 
-def draw_envelopes(results: Results, fitted: FittedRule, path: Path) -> None:
-    walls, means = observe(results)[0], fitted.coefficients.query("statistic == 'mean'").set_index("system")
+def draw_envelopes(walls: list[Observation], fitted: FittedRule, path: Path) -> None:
+    means = fitted.coefficients.query("statistic == 'mean'").set_index("system")
     with drawing(PAGE_WIDTH, 2.7) as figure:
         for axes, (system, row) in zip(figure.subplots(1, 3, sharey=True), means.iterrows(), strict=True):
             for wall in (each for each in walls if each.system == system):
@@ -121,19 +121,19 @@ def draw_envelopes(results: Results, fitted: FittedRule, path: Path) -> None:
         save_figure(figure, path)
 
 
-def publish(results: Results, out: Path) -> FittedRule:
-    fitted = seisflow.fit(results)
+def publish(results: Results, out: Path) -> None:
+    walls, left_out = observe(results)
+    fitted = fit_rule(walls, left_out)
     table = summary(results, fitted, out)
     table.to_csv(out / "atlas.csv", float_format="%.5g")
     complete = table.query("status == 'complete'")
     draw_maps(complete, out / "atlas-maps.png")
     draw_families(complete, out / "atlas-families.png")
-    draw_envelopes(results, fitted, out / "atlas-envelopes.png")
+    draw_envelopes(walls, fitted, out / "atlas-envelopes.png")
     print(table.groupby("sample", sort=False)[["finished", "failed", "flagged"]].sum())
     for column in (BETA, "design_ratio_at_base", "design_ratio_largest"):
         print(column, complete.groupby("sample", sort=False)[column].describe().round(2), sep="\n")
     print(fitted.coefficients.round(3), fitted.errors.round(3), fitted.ranges.round(3), sep="\n")
-    return fitted
 
 
 if __name__ == "__main__":

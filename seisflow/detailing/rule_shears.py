@@ -7,6 +7,7 @@ import numpy as np
 from seisflow.codes import code_for
 from seisflow.codes.edition import Behaviour, Edition
 from seisflow.codes.shear_rules import RULES
+from seisflow.codes.shear_rules.formula import counts_as_one_wall
 from seisflow.codes.shear_rules.rule import ElasticModes, WallCase
 from seisflow.codes.tbdy2018.systems import TABLE
 from seisflow.codes.walls import MP_OVER_MR
@@ -85,7 +86,11 @@ def wall_case(design: Design, wall: WallDesign) -> WallCase:
 
 def _irregularities(design: Design, wall: WallDesign) -> tuple[str, ...]:
     heights = np.diff(design.layout.levels, prepend=0.0)
-    beside = [w for w in design.walls.values() if w.direction == wall.direction and w.whole == w.coupled]
+    beside = [
+        w
+        for w in design.walls.values()
+        if w.direction == wall.direction and counts_as_one_wall(w.whole, w.coupled)
+    ]
     lengths = [each.length[0] for each in beside or [wall]]
     found = {
         "a basement": design.layout.basements > 0,

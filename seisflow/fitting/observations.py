@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisflow.codes.shear_rules.formula import Predictors, system_of
+from seisflow.codes.shear_rules.formula import Predictors, counts_as_one_wall, share_of_walls, system_of
 from seisflow.errors import InputError
 from seisflow.nonlinear.statistics import describe
 from seisflow.study.results import Results
@@ -69,8 +69,7 @@ def _walls(variant: Variant) -> Iterator[Observation]:
     )
     for view in (view for view in variant.views if view.has_wall):
         info, design = view.info, view.design
-        # Piers that are coupled count as one wall, and those that are hardly coupled count each for itself.
-        if (len(info["piers"].splitlines()) > 1) != info["coupled"]:
+        if not counts_as_one_wall(len(info["piers"].splitlines()) > 1, info["coupled"]):
             continue
         first, higher = (info["intensity"] * info[f"hazard_at_{mode}_mode"] for mode in ("first", "second"))
         heights, peaks = design["height"].to_numpy(), describe(view.peaks().to_numpy())
@@ -87,7 +86,7 @@ def _walls(variant: Variant) -> Iterator[Observation]:
                 first * design["first_mode_shear"].iloc[0],
                 higher * design["higher_mode_shear"].iloc[0],
                 info["rule_cracking_shear"],
-                1.0 if info["walls_only"] else info["wall_shear_share"],
+                share_of_walls(info["wall_shear_share"], info["walls_only"]),
             ),
             (np.cumsum(heights) - heights) / heights.sum(),
             {name: getattr(peaks, name) for name in STATISTICS},

@@ -102,8 +102,12 @@ def _error(
         return {
             f"{part}_{name}": float(value)
             for part, own in parts.items()
-            for name, value in (("mean", own.mean()), ("cov", own.std() / own.mean()))
-        } | {"walls_in_range": len(inside), "base_cov_in_range": float(inside.std() / inside.mean())}
+            for name, value in (("mean", own.mean()), ("cov", _cov(own)))
+        } | {"walls_in_range": len(inside), "base_cov_in_range": _cov(inside)}
+
+
+def _cov(ratios: "pd.Series[float]") -> float:
+    return float(ratios.std() / ratios.mean())
 
 
 def _rows(walls: Sequence[Observation], unseen: dict[str, list[Array]]) -> Iterator[dict[str, object]]:

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import astuple, replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +8,7 @@ import pytest
 import seisflow
 from seisflow.cli.app import run_command
 from seisflow.codes.shear_rules.formula import Predictors
+from seisflow.detailing.rule_shears import wall_case
 from seisflow.fitting.observations import Observation, observe
 from seisflow.fitting.rule import fit_rule
 
@@ -102,6 +103,25 @@ def test_one_wall_under_many_behaviour_factors_is_one_building(tmp_path, write_p
     results = seisflow.sweep(tmp_path / "study.toml", out=tmp_path / "out", jobs=2, progress=False)
     with pytest.raises(seisflow.InputError, match="has 1 with cantilever walls"):
         seisflow.fit(results)
+
+
+@pytest.mark.filterwarnings("ignore::seisflow.SeisflowWarning")
+@pytest.mark.parametrize(
+    ("model", "storeys", "system"), [("dual20", 4, "wall-frames"), ("core30", 16, "coupled walls")]
+)
+def test_a_rule_is_fitted_to_what_a_design_gives_it(tmp_path, write_project, model, storeys, system):
+    """The fit reads its predictors from stored results, and the rule takes them from a design."""
+    write_project(tmp_path, seconds=(0.3,))
+    (tmp_path / "study.toml").write_text(
+        f'model = "{model}"\n[set]\nrecords = {{ suite = "suite.csv", scaling = "given" }}\n'
+        f"[axes]\nstoreys.count = [{storeys}]\n"
+    )
+    results = seisflow.sweep(tmp_path / "study.toml", out=tmp_path / "out", jobs=1, progress=False)
+    design, (walls, _) = seisflow.design(results.variants[0].building), observe(results)
+    assert {wall.system for wall in walls} == {system}
+    for wall in walls:
+        designed = design.walls[wall.wall.split(" along ")[0]]
+        assert astuple(wall.predictors) == pytest.approx(astuple(wall_case(design, designed).predictors))
 
 
 def test_a_rule_is_also_judged_within_its_own_range():

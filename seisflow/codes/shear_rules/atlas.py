@@ -8,6 +8,7 @@ from seisflow.codes.shear_rules.formula import (
     RANGE_NAMES,
     WALL_FRAMES,
     Formula,
+    counts_as_one_wall,
     system_of,
 )
 from seisflow.codes.shear_rules.rule import Answer, WallCase, unless_ductile, unless_slender
@@ -48,7 +49,7 @@ def fitted_to_atlas(case: WallCase) -> Answer:
         f"{system} with a CoV of {fit.scatter:.2f}, and has no margin"
     )
     outside = [*unless_ductile(case), *unless_slender(case)]
-    if case.whole != case.coupled:
+    if not counts_as_one_wall(case.whole, case.coupled):
         outside.append("fitted to single walls, and to coupled walls as a whole")
     if case.coupled and not case.walls_only:
         outside.append("fitted to coupled walls without frames")

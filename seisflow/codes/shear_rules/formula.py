@@ -65,5 +65,15 @@ class Formula:
         return np.interp(places, KNOTS, self.k) * sum(self.parts(wall))
 
 
+def counts_as_one_wall(whole: bool, coupled: bool) -> bool:
+    """Piers that are coupled count together, and those that are hardly coupled count each for itself."""
+    return whole == coupled
+
+
+def share_of_walls(share: float, walls_only: bool) -> float:
+    """Where walls carry the whole seismic load, what is missing from 1 says nothing of frames."""
+    return 1.0 if walls_only else share
+
+
 def system_of(coupled: bool, walls_only: bool) -> str:
     return COUPLED if coupled else CANTILEVERS if walls_only else WALL_FRAMES

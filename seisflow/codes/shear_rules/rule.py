@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisflow.codes.shear_rules.formula import Predictors
+from seisflow.codes.shear_rules.formula import Predictors, share_of_walls
 from seisflow.codes.walls import MP_OVER_MR, WallForces
 from seisflow.units import Array
 
@@ -74,7 +74,7 @@ class WallCase:
             first,
             higher,
             self.cracking_shear,
-            1.0 if self.walls_only else self.wall_share,
+            share_of_walls(self.wall_share, self.walls_only),
         )
 
     @property

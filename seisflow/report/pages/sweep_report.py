@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from seisflow.codes.shear_rules import ESTIMATE
 from seisflow.report.files.document import Chart, Document, Section
 from seisflow.report.findings.sweep_rows import SweepSummary, summarise_sweep
 from seisflow.report.findings.sweep_verdict import (
@@ -24,7 +25,7 @@ from seisflow.study.results import Results
 
 # A sampled study has many axes. Each gets one figure, with the main rules, and the table shows only the first few.
 _SAMPLED_AXES_IN_TABLE = 4
-_MAIN_RULES = ("tbdy2018", "seisflow")
+_MAIN_RULES = ("tbdy2018", ESTIMATE)
 _VARIANT_COLUMNS = {
     "finished": ("Records finished", ".0f"),
     "period_s": ("T1 (s)", ".2f"),

@@ -8,7 +8,7 @@ from seisflow.report.findings.sweep_rows import summarise_sweep
 from seisflow.report.findings.sweep_verdict import sweep_verdict
 from seisflow.report.table import aligned, numbers, words
 from seisflow.report.terminal.summary import printable, wrapped
-from seisflow.report.wording import capital, listed
+from seisflow.report.wording import capital, listed, marked
 from seisflow.study.results import Results
 
 _SYMBOLS = (
@@ -42,7 +42,7 @@ def fit_text(rule: FittedRule, results: Results) -> str:
             for name in own.columns[3:]
         ]
         names = [
-            f"This fit, {statistic}" if name == FITTED else name + "*" * (name in unchecked)
+            f"This fit, {statistic}" if name == FITTED else marked(name, True, name not in unchecked)
             for name, statistic in zip(errors["rule"], errors["statistic"], strict=True)
         ]
         headings = ("Base: mean", "CoV", "Upper storeys: mean", "CoV", "In range", "CoV")
