@@ -112,7 +112,9 @@ def _leg(
                 f"{table}.sections: {name} reaches further in storey {number} than beneath it. A wall may only "
                 'get shorter with height; a shorter length must run on to the top, as storeys = "9-top".'
             )
-        panels.append(Panel(own, section.thickness or thickness, section.reinforcement, flanges))
+        panels.append(
+            Panel(own, section.thickness or thickness, section.reinforcement, flanges, section.horizontal)
+        )
         if any(0 < width < panels[-1].thickness for width, _ in flanges):
             raise InputError(f"{table}.flanges: one is narrower than the web. Write each as [width, depth].")
         if sum(depth for _, depth in flanges) >= own.length:
@@ -219,6 +221,7 @@ def _continues(first: WrittenLeg, second: WrittenLeg) -> bool:
     return all(
         (one.plan.along, one.plan.end, one.thickness) == (other.plan.along, other.plan.start, other.thickness)
         and one.bars is other.bars is None
+        and one.horizontal == other.horizontal
         for one, other in zip(first.leg.panels, second.leg.panels, strict=True)
     )
 

@@ -151,7 +151,8 @@ class WallSectionEntry(Table):
         for key in ("horizontal_ratio", "horizontal_fy", "hoop_ratio", "bar_diameter"):
             if getattr(self, key) is not None:
                 raise ValueError(f"{key} goes with layers. Add them, or take it out")
-        all_or_none(self, "end_length", "end_bars", "web_bars", "horizontal")
+        if self.end_length or self.end_bars or self.web_bars:
+            all_or_none(self, "end_length", "end_bars", "web_bars", "horizontal")
         if (self.hoops and not self.end_bars) or (self.ties and not self.hoops):
             raise ValueError("hoops need end_bars, and ties need hoops")
         return self

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from seisflow.building.bars import BeamBars, ColumnBars, LegBars
+from seisflow.building.bars import BeamBars, ColumnBars, Hoops, LegBars
 from seisflow.building.plan import Point, Rectangle, Segment, Size, tidy
 from seisflow.building.settings import DIRECTIONS, Direction
 from seisflow.units import Array
@@ -26,6 +26,7 @@ class Panel:
     thickness: float
     bars: LegBars | None  # None: to be designed
     flanges: Flanges = NO_FLANGES
+    horizontal: Hoops | None = None  # given, even where the other bars are designed
 
     @cached_property
     def pieces(self) -> tuple[tuple[float, float, float], ...]:

@@ -60,7 +60,7 @@ def outline(wall: Wall) -> tuple[object, ...]:
                 for end in (p.plan.start, p.plan.end)
                 for i, at in enumerate(end)
             ],
-            [(panel.thickness, panel.flanges, panel.bars) for panel in leg.panels],
+            [(panel.thickness, panel.flanges, panel.bars, panel.horizontal) for panel in leg.panels],
         )
         for leg in wall.legs
     ]

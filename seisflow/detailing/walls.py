@@ -201,9 +201,8 @@ class _Designer:
                 stress = max(values[storey] for storey in group) / (MPA * rules.panel.web_area)
                 ratio = max(walls.horizontal_ratio_for(stress, fck, fyk), rules.web_ratio)
                 assert isinstance(own, WallBars)
-                bars[leg] |= dict.fromkeys(
-                    group, replace(own, horizontal=horizontal_bars(rules.thickness, float(ratio)))
-                )
+                horizontal = rules.panel.horizontal or horizontal_bars(rules.thickness, float(ratio))
+                bars[leg] |= dict.fromkeys(group, replace(own, horizontal=horizontal))
 
     def _section(self, bars: _BarsByLeg, storey: int, direction: Direction) -> Section:
         legs = [rules.section(bars[name][storey]) for name, rules in self._standing(storey).items()]
