@@ -4,6 +4,17 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
+class StrainPoint:
+    """A place on a leg's faces. The model has fibres only on the centre line."""
+
+    along: float  # from the leg's centroid
+    across: float  # to either side of its centre line
+    crossing: (
+        str  # the leg in the engine whose curvature is the strain's slope that way; empty if none meets it
+    )
+
+
+@dataclass(frozen=True)
 class LegStorey:
     """A leg in one storey, as a part of a wall that is bent in one direction."""
 
@@ -22,6 +33,7 @@ class LegStorey:
     breaking_strain: float  # of those bars
     crushing_strain: float  # of the concrete at its ends
     shear_strains: tuple[float, float]  # at the web's strength, and at its failure
+    strain_points: dict[str, list[StrainPoint]]  # by the quantity that is read there
 
 
 @dataclass(frozen=True)

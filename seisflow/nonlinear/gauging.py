@@ -14,6 +14,7 @@ from seisflow.engine.structure import HingedEnds, Racking, Structure, WallLaw
 from seisflow.linear.forces import storeys_of
 from seisflow.nonlinear import wall_laws
 from seisflow.nonlinear.gauges import Gauges, HingeGauge, LegStorey, WallGauge
+from seisflow.nonlinear.strain_points import strain_points
 from seisflow.nonlinear.subjects import followed_wall
 from seisflow.sections.materials import CRUSHING_STRAIN, Concrete
 
@@ -133,6 +134,7 @@ def _legs(
                     for zone in built.zones
                 ),
                 (curve.yield_strain + late, curve.ultimate_strain + late),
+                strain_points(design, structure, recorded, storey) if model == "fibre" else {},
             )
         )
     return found

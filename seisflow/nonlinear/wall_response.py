@@ -112,7 +112,8 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
     """The largest of any leg. A flange adds its strains, and has no curvature this way."""
     found: dict[str, list[float]] = {}
     yielding = np.zeros(len(time), dtype=bool)
-    for leg in {leg.gauge.recorded: leg for leg in legs}.values():
+    recorded = {leg.gauge.recorded: leg for leg in legs}
+    for leg in recorded.values():
         gauge, stretch, curvature = leg.gauge, leg.stretch, leg.curvature
         own: dict[str, Array | np.float64 | np.bool_] = {}
         if gauge.along:
@@ -130,11 +131,7 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
         if gauges.law == "fibre":
             steel, concrete = extreme_strains(gauge, stretch, curvature)
             yielding |= ((steel > gauge.yield_strain) | (concrete > PEAK_STRAIN)).any(axis=1)
-            if stretch.shape[1] > 1:
-                steel, concrete = extreme_strains(
-                    gauge, leg.over_a_hinge(stretch), leg.over_a_hinge(curvature)
-                )
-            own |= {"steel_strain": steel, "concrete_strain": concrete}
+            own |= _face_strains(leg, recorded)
         for name, values in own.items():
             found.setdefault(name, [0.0]).append(float(values.max()))
     peaks = {name: max(values) for name, values in found.items()}
@@ -146,7 +143,21 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
     }
 
 
+def _face_strains(leg: LegRows, recorded: Mapping[str, LegRows]) -> dict[str, Array]:
+    """The peak at each strain point: tension for the steel, and compression for the concrete."""
+    stretch, curvature, strains = leg.over_a_hinge(leg.stretch), leg.over_a_hinge(leg.curvature), {}
+    for name, points in leg.gauge.strain_points.items():
+        peaks = [0.0]
+        for point in points:
+            strain = (curvature * point.along - stretch) * (-1 if name == "steel_strain" else 1)
+            if point.crossing:
+                strain += point.across * np.abs(leg.over_a_hinge(recorded[point.crossing].curvature))
+            peaks.append(strain.max())
+        strains[name] = np.array(peaks)
+    return strains
+
+
 def extreme_strains(gauge: LegStorey, stretch: Array, curvature: Array) -> tuple[Array, Array]:
-    """Tension of the outermost bar, and compression at the edge."""
+    """Of the model's own fibres: tension of the outermost bar, and compression at the edge."""
     steel = stretch - np.minimum(curvature * gauge.bars[0], curvature * gauge.bars[1])
     return steel, np.maximum(curvature * gauge.edges[0], curvature * gauge.edges[1]) - stretch

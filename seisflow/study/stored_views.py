@@ -17,7 +17,8 @@ from seisflow.units import Array
 _ALWAYS = ("total_shear", "displacement", "drift", "floor_acceleration", "peak_time", "spike_ratio")
 _ELASTIC = ("wall_shear", "wall_moment", "wall_axial", "curvature")
 _HINGE = (*_ELASTIC, "plastic_rotation", "yielded", "yield_time")
-_WITH_A_WALL = {"elastic": _ELASTIC, "hinge": _HINGE, "fibre": (*_HINGE, "concrete_strain", "steel_strain")}
+_FIBRE = (*_HINGE, "concrete_strain", "unconfined_strain", "steel_strain")
+_WITH_A_WALL = {"elastic": _ELASTIC, "hinge": _HINGE, "fibre": _FIBRE}
 
 
 class ViewWriter:

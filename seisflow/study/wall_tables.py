@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seisflow.building.bars import LegBars, WallBars
+from seisflow.codes.tbdy2018.deformation import concrete_strain_limit
 from seisflow.detailing.design_result import Design, WallDesign
 from seisflow.detailing.rule_shears import predictors, shear_rules
 from seisflow.nonlinear import wall_laws
@@ -105,6 +106,7 @@ def _limits(design: Design, wall: WallDesign, storey: int, gauge: WallGauge) -> 
         "yield_moment [kN·m]": moment,
         "yield_curvature [1/m]": curvature,
         "concrete_strain_limit": concrete,
+        "unconfined_strain_limit": concrete_strain_limit("GÖ", 0.0),
         "steel_strain_limit": steel,
         "plastic_rotation_limit [rad]": min(rotations),
         "cracking_shear [kN]": cracking,

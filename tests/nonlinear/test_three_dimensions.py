@@ -15,6 +15,7 @@ from seisflow.nonlinear import response, wall_laws
 from seisflow.nonlinear.response import reduce_traces, respond
 
 BEAMS = {"beams": [{"size": [0.3, 0.5]}]}
+STRAINS = ("concrete_strain", "unconfined_strain", "steel_strain")
 DOORS = [{"at": ["B2-C2", "B3-C3"], "width": 1.2, "beam_depth": 0.6}]
 CORE = {"walls": [{"at": ["B2-C2", "B3-C3", "B2-B3", "C2-C3"], "thickness": 0.3, "openings": DOORS}]}
 
@@ -78,10 +79,12 @@ def test_a_symmetric_building_under_one_component_gives_the_planar_result(
     for name in ("displacement", "drift", "total_shear", "floor_acceleration"):
         assert_close(found[f"{way}/{name}"], expected[f"{way}/{name}"], 0.01, name)
     for wall, gauge in gauges_by_name(planar).items():
-        for name in ("wall_shear", "wall_moment", "wall_axial"):
-            assert_close(
-                found[f"{gauges_by_name(spatial)[wall]}/{name}"], expected[f"{gauge}/{name}"], 0.01, name
-            )
+        twin = gauges_by_name(spatial)[wall]
+        for name in ("wall_shear", "wall_moment", "wall_axial", "concrete_strain", "steel_strain"):
+            assert_close(found[f"{twin}/{name}"], expected[f"{gauge}/{name}"], 0.01, name)
+        # Near the neutral axis it is a small difference of large strains, so only its largest is well defined.
+        name = "unconfined_strain"
+        assert_close(found[f"{twin}/{name}"].max(), expected[f"{gauge}/{name}"].max(), 0.01, name)
     assert_close(found[f"{way}/corner_drift"], expected[f"{way}/drift"], 0.01, "corner")
 
 
@@ -109,7 +112,7 @@ def test_turning_the_building_and_the_pair_together_changes_nothing(prepare, pai
             if each.design.direction != wall.design.direction and np.allclose(each.design.vd, wall.design.vd)
         )
         assert expected[f"{wall.gauge}/yielded"][0] == 1
-        for name in ("wall_shear", "wall_moment", "wall_axial", "shear_strain", "steel_strain"):
+        for name in ("wall_shear", "wall_moment", "wall_axial", "shear_strain", *STRAINS):
             assert_close(found[f"{twin.gauge}/{name}"], expected[f"{wall.gauge}/{name}"], 0.001, name)
 
 
@@ -170,6 +173,19 @@ def test_kept_elastic_an_eccentric_building_matches_modal_superposition(prepare,
         assert_close(
             peaks[f"{wall.gauge}/wall_moment"][:1], peak(forces[:1, FOOT[axis]]), 0.01, "wall moment"
         )
+
+
+def test_a_box_is_strained_most_at_its_outer_corner(prepare):
+    """Plane sections before cracking, under a pulse along the diagonal: gravity's strain plus κx·x + κy·y."""
+    bars = {"end_length": 1.0, "end_bars": "12x16", "web_bars": "24x12", "horizontal": "2x12@150"}
+    box = {"at": ["B2-C2", "B3-C3", "B2-B3", "C2-C3"], "thickness": 0.6}
+    box["sections"] = [bars | {"hoops": "2x12@100"}]
+    shaken = prepare({"storeys": {"count": 8}, "walls": [box]}, direction="both", p_delta=False)
+    pulse = 0.02 * np.sin(np.linspace(0, np.pi, 100))
+    peaks, still = (respond(shaken.model, np.outer([size, size], pulse), 0.01).peaks for size in (1, 1e-4))
+    gravity, curvature = still["0/concrete_strain"][0], peaks["0/curvature"][0]
+    assert peaks["0/concrete_strain"][0] - gravity == pytest.approx(curvature * (2.8 + 2.8), rel=0.02)
+    assert peaks["0/unconfined_strain"][0] - gravity == pytest.approx(curvature * (1.5 + 2.8), rel=0.02)
 
 
 def test_p_delta_softens_the_twist_as_it_does_the_sways(prepare):

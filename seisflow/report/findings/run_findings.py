@@ -187,3 +187,8 @@ def _frames(run: JudgedRun) -> Iterator[str]:
                 f"{name} rotate by up to {rotation.max():.4f} rad in the mean, and reach {ratio.max():.2f} of their "
                 f"limit for collapse prevention, in storey {ratio.argmax() + 1}."
             )
+    if run.reduced_frames and run.has("column_rotation"):
+        yield (
+            "A reduced frame gives one rotation for all its columns in a storey, and one for all its beams. The worst "
+            'of them can turn far more; analysis.frames = "hinge" gives each its own.'
+        )

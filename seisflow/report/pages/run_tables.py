@@ -11,7 +11,7 @@ from seisflow.report.wording import FORM_NAMES, MARKS, PART_NAMES
 from seisflow.units import Array
 
 _RECORDS_PER_TABLE = 22
-_DEFORMATIONS = ("concrete_strain", "steel_strain", "plastic_rotation")
+_DEFORMATIONS = ("concrete_strain", "unconfined_strain", "steel_strain", "plastic_rotation")
 
 
 def storey_column(run: JudgedRun) -> Column:
