@@ -10,6 +10,7 @@ from seisflow.assessment.capacities import Capacities
 from seisflow.assessment.lines import Line, worst_of, worst_storey
 from seisflow.codes.tbdy2018 import deformation, tall
 from seisflow.nonlinear.statistics import describe
+from seisflow.plurals import counted
 from seisflow.study.variant import Variant
 from seisflow.units import Array
 
@@ -17,6 +18,12 @@ _HINGES = {
     "coupling": "Coupling beam rotation",
     "beam": "Beam hinge rotation",
     "column": "Column hinge rotation",
+}
+# Each with its limit for limited damage, which does not depend on the hoops or the grade.
+_STRAINS = {
+    "concrete_strain": ("Wall concrete strain", deformation.concrete_strain_limit("SH", 0)),
+    "unconfined_strain": ("Wall unconfined strain", deformation.concrete_strain_limit("SH", 0)),
+    "steel_strain": ("Wall steel strain", deformation.steel_strain_limit("SH", 0)),
 }
 _TESTED_LIMIT = (
     f"; beams with diagonal bars have a limit of {deformation.COUPLING_ROTATION_LIMIT} rad, from tests"
@@ -39,24 +46,9 @@ class HistoryChecks:
         return "II" if self.level == "SH" else "III"
 
     def lines(self) -> list[Line]:
-        runs = self.variant.runs
-        finished, spectrum = int((runs["status"] == "done").sum()), self.variant.table("suite_checks")
-        needed = max(len(runs), tall.LEAST_RUNS)
-        failed = spectrum[spectrum["verdict"] == "failed"]
-        lines = [
-            Line(self.stage, "Runs needed, against finished", "", None, needed, finished, "", "5.7.4"),
-            Line(
-                self.stage,
-                "Rules for records that fail",
-                ", ".join(failed.index),
-                None,
-                len(failed),
-                0,
-                "",
-                "2.5",
-            ),
-        ]
-        if finished < 2:
+        runs = self._runs()
+        lines = [runs, self._records()]
+        if runs.capacity < 2:
             return lines
         views = self.variant.views
         shears = [line for view in views for line in self._shear(view)]
@@ -67,6 +59,28 @@ class HistoryChecks:
             for line in check(view)
         ]
         return [*lines, *shears, *worst_of(deformations)]
+
+    def _runs(self) -> Line:
+        runs = self.variant.runs
+        finished, needed = int((runs["status"] == "done").sum()), max(len(runs), tall.LEAST_RUNS)
+        collapsed = int(runs["cause"].str.startswith("collapse").sum())
+        mends = {
+            f"The building collapses in {counted(collapsed, 'run')}. Stiffen or strengthen it.": collapsed,
+            "See that all runs finish; `seisflow status` gives the causes.": finished + collapsed < len(runs),
+            f"Give at least {tall.LEAST_RUNS // 2} pairs of records.": len(runs) < needed,
+        }
+        mend = " ".join(words for words, applies in mends.items() if applies)
+        return Line(
+            self.stage, "Runs needed, against finished", "", None, needed, finished, "", "5.7.4", mend
+        )
+
+    def _records(self) -> Line:
+        """A rule that could not be checked is not met."""
+        checks = self.variant.table("suite_checks")
+        unmet = checks[checks["verdict"] != "passed"]
+        mend = f"Mend the suite: {'; '.join(unmet['detail'])}." if len(unmet) else ""
+        check, names = "Rules for records that are not met", ", ".join(unmet.index)
+        return Line(self.stage, check, names, None, len(unmet), 0, "", "2.5", mend)
 
     def _done(self, table: pd.DataFrame) -> Array:
         return table.to_numpy(dtype=np.float64)[:, (self.variant.runs["status"] == "done").to_numpy()]
@@ -93,21 +107,15 @@ class HistoryChecks:
         if not _is_one_pier(view):
             return
         design = view.table("design", basement=True)
-        service = {
-            "concrete": deformation.concrete_strain_limit("SH", 0),
-            "steel": deformation.steel_strain_limit("SH", 0),
-        }
-        for material, least in service.items():
-            mean = self._done(view.peaks(f"{material}_strain", basement=True)).mean(axis=1)
+        for quantity, (check, least) in _STRAINS.items():
+            mean = self._done(view.peaks(quantity, basement=True)).mean(axis=1)
             limit = (
                 least
                 if self.level == "SH"
-                else deformation.share(self.level) * design[f"{material}_strain_limit"].to_numpy()
+                else deformation.share(self.level) * design[f"{quantity}_limit"].to_numpy()
             )
             worst = worst_storey(mean, limit, design.index)
-            yield Line(
-                self.stage, f"Wall {material} strain", view.info["wall"], *worst, "", self._deformation_clause
-            )
+            yield Line(self.stage, check, view.info["wall"], *worst, "", self._deformation_clause)
 
     @property
     def _deformation_clause(self) -> str:

@@ -10,6 +10,7 @@ from seisflow.building.settings import AXES
 from seisflow.codes import code_for
 from seisflow.codes.edition import Combination
 from seisflow.codes.tbdy2018 import tall
+from seisflow.codes.tbdy2018.edition import Tbdy2018
 from seisflow.detailing import coupling_beams
 from seisflow.linear.forces import STATIONS, Forces, Loading, member_forces, resultants, seismic, storeys_of
 from seisflow.linear.model import linear_model
@@ -28,6 +29,7 @@ def service_lines(capacities: Capacities) -> list[Line]:
     design = capacities.design
     site = design.building.code_and_site()[1]
     edition = code_for(design.building.model_copy(update={"site": site.model_copy(update={"level": "DD-4"})}))
+    assert isinstance(edition, Tbdy2018)
     model = linear_model(design.building, tall.service_stiffness)
     periods, below = model.modes.periods, model.gravity.weights[: model.layout.basements]
     spectrum = tall.SERVICE_SPECTRUM * edition.shaking(periods)
@@ -36,7 +38,7 @@ def service_lines(capacities: Capacities) -> list[Line]:
     loading = Loading(
         model, upper, [[Action.static(axis, below * edition.shaking(np.zeros(1)))] for axis in (0, 1)]
     )
-    forces, combinations = member_forces(loading), seismic(edition.combinations())
+    forces, combinations = member_forces(loading), seismic(edition.combinations("DD-4"))
     walls = [wall for wall in design.walls.values() if not wall.whole]
     shears = [
         capacities.wall_shear(

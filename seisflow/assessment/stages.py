@@ -6,6 +6,7 @@ from dataclasses import replace
 from seisflow.assessment.capacities import Capacities
 from seisflow.assessment.histories import HistoryChecks
 from seisflow.assessment.lines import Assessment, Line
+from seisflow.assessment.relaxed_rules import refuse_relaxed_rules
 from seisflow.assessment.service import service_lines
 from seisflow.building.reader import with_overrides
 from seisflow.building.schema import Building
@@ -27,6 +28,7 @@ NOT_CHECKED = (
     ),
     "Sliding of walls at their construction joints in stages II and III (7.6.7.2).",
     "Bending of a wall or a column about both axes at once in the linear stage II, which takes one axis at a time.",
+    "The strain that a wall of one leg gets from bending through its thickness (13.6.5.1a).",
     "Axial force and drift capacity of columns that only carry gravity, and punching of their slabs (13.3.2.2).",
     "Transfer forces and moments in slabs (13.3.2.2 and 13.3.2.3).",
     "Foundations, and their interaction with the soil (13.7.2).",
@@ -57,6 +59,7 @@ class Stages:
                 )
         self.building = with_overrides(building, self._settings(building))
         self.design = design(self.building)
+        refuse_relaxed_rules(self.design, edition)
         self.capacities = Capacities(self.design, material_factors)
         self.eccentric = (
             max(float(each.torsion_ratios.max()) for each in self.design.directions.values())
@@ -75,8 +78,11 @@ class Stages:
             "analysis.model": "fibre",
             "analysis.strengths": "expected",
         }
-        settings |= {"analysis.p_delta": True, "damping.ratio": tall.DAMPING, "code.method": "modal"}
-        settings |= {"analysis.frames": "hinge"} if analysis.frames == "fibre" else {}
+        settings |= {"analysis.p_delta": True, "code.method": "modal"}
+        # Between and beyond other periods, the building's own modes would have any damping at all.
+        settings |= {"damping.ratio": tall.DAMPING, "damping.periods": None}
+        # The code limits each hinge's rotation, and a reduced frame has one column for all.
+        settings |= {"analysis.frames": "hinge"}
         # A web that yields would hold the demand to the capacity that it is checked against.
         settings |= {"analysis.shear": "cracking"} if analysis.shear == "yielding" else {}
         return settings | {"records.meet_code": True, "records.intensity": 1.0}
@@ -126,8 +132,8 @@ class Stages:
         inertia = ", and the floors' inertia for accidental eccentricity" if self.eccentric else ""
         yield (
             f"The target is the {targets.name} one: stage II under {targets.service_level}, and "
-            f"{targets.performance} under DD-1 in stage III. The histories have fibre walls, expected strengths, "
-            f"P-Delta and 2.5% damping{inertia}."
+            f"{targets.performance} under DD-1 in stage III. The histories have fibre walls, hinges in any frames, "
+            f"expected strengths, P-Delta and 2.5% damping{inertia}."
         )
         if self.capacities.material_factors:
             yield (

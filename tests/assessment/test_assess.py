@@ -89,6 +89,39 @@ def test_too_few_runs_never_pass(assessed):
     assert (line.demand, line.capacity, line.passed, assessed.passed) == (22, 4, False, False)
 
 
+def test_a_file_cannot_hide_hinges_or_add_damping(model):
+    stricter = {"code.eccentricity": 0.1, "code.modal_floor": 1.0, "code.D": 3.0}
+    asked = stricter | {"analysis.frames": "reduced", "damping.periods": [4.0, 0.8]}
+    building = Stages(seisflow.load_building(model, asked)).studies["III"].variants[0].building
+    assert (building.analysis.frames, building.damping.periods) == ("hinge", None)
+
+
+def test_a_rule_for_records_that_cannot_be_checked_is_not_met(assessed):
+    line = next(each for each in assessed.lines if each.check.startswith("Rules for records"))
+    assert (line.member, line.demand) == ("count, records per event", 2)
+    assert "event column" in line.mend
+
+
+def test_concrete_outside_the_hoops_has_the_unconfined_limit(assessed):
+    """Equation 5.4a with no hoops."""
+    line = next(each for each in assessed.lines if each.check == "Wall unconfined strain")
+    worst = max(view.peaks("unconfined_strain").mean(axis=1).max() for view in assessed.results.only.views)
+    assert (line.demand, line.capacity) == (pytest.approx(worst), 0.0035)
+
+
+def test_a_building_that_collapses_is_told_so(model, tmp_path):
+    overrides = {"storeys.count": 1, "walls.length": 1.5, "site.dd1": {"sds": 4.0, "sd1": 3.0}}
+    found = seisflow.assess(model, out=tmp_path, overrides=overrides, jobs=1, progress=False)
+    line = next(each for each in found.lines if each.check.startswith("Runs"))
+    assert "The building collapses in" in line.mend
+
+
+def test_the_service_stage_has_the_vertical_earthquake_of_its_own_level(model):
+    """Equations 4.10 and 4.12: 0.9·G − 0.3·(2/3)·SDS·G."""
+    edition = Stages(seisflow.load_building(model)).edition
+    assert [edition.combinations(level)[-1].dead for level in ("DD-2", "DD-4")] == pytest.approx([0.7, 0.85])
+
+
 def test_drift_is_taken_at_the_corners(assessed):
     worst = max(view.peaks("corner_drift").mean(axis=1).max() for view in assessed.results.only.views)
     line = next(each for each in assessed.lines if each.check == "Mean drift ratio")
@@ -106,6 +139,13 @@ def test_the_mend_carries_the_demand(model, demand, thicker):
     legs, diameter, spacing = map(float, line.mend.split("bars ")[1].split()[0].replace("@", "x").split("x"))
     ratio = legs * math.pi * diameter**2 / 4 / spacing / (1000 * thickness)
     assert demand <= web_strength(thickness, ratio) < 1.25 * demand
+
+    section = {"storeys": 1, "thickness": thickness, "horizontal": line.mend.split("bars ")[1].split()[0]}
+    mended = seisflow.design(model, {"walls.sections": [section]})
+    again = Capacities(mended, True).wall_shear(
+        mended.walls["B1-C1"], {"B1-C1": np.array([demand, 1, 1])}, "III", ""
+    )
+    assert again.passed and again.capacity == pytest.approx(web_strength(thickness, ratio))
 
 
 def test_the_service_shear_of_one_storey_is_its_share_of_the_unreduced_weight(model):
@@ -133,9 +173,13 @@ def test_the_advanced_target_has_histories_under_dd3(model):
         ({"site.dd1": None}, "site.dd1"),
         ({"site.dd4": None}, "site.dd4"),
         ({"records.suite": "artificial"}, "pairs"),
+        ({"code.minimum_base_shear": False, "code.eccentricity": 0}, "minimum_base_shear, code.eccentricity"),
+        ({"code.modal_floor": 0.5, "code.per_mode_ra": False}, "per_mode_ra, code.modal_floor"),
+        ({"code.period_cap": False, "code.stiffness": "gross"}, "period_cap, code.stiffness"),
+        ({"code.D": 1.5}, "code.D: stage I"),
     ],
 )
-def test_what_is_missing_is_named(model, tmp_path, overrides, words):
+def test_what_is_missing_or_eased_is_named(model, tmp_path, overrides, words):
     with pytest.raises(seisflow.InputError, match=words):
         seisflow.assess(model, out=tmp_path, overrides=overrides, progress=False)
 

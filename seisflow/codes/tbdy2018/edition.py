@@ -242,8 +242,8 @@ class Tbdy2018(Edition):
             working = f"above {limit} {where}, so the seismic forces are multiplied by βII = {factor:.3f}"
         return factor, Step(topic, "Second-order index, θ", index, "", "(4.35)-(4.37)", working)
 
-    def combinations(self) -> tuple[Combination, ...]:
-        vertical = 0.3 * loads.vertical_effect(self.design.sds)
+    def combinations(self, level: Level = "DD-2") -> tuple[Combination, ...]:
+        vertical = 0.3 * loads.vertical_effect((self.spectrum(level) or self.design).sds)
         return GRAVITY_ALONE, Combination(1 + vertical, 1, 0.2, 1), Combination(0.9 - vertical, 0, 0, 1)
 
     def wall_shear(self, wall: WallForces, behaviour: Behaviour) -> DesignShear:

@@ -15,8 +15,8 @@ from seisflow.report.plots.assessment import plot_assessment
 from seisflow.report.table import Table, numbers, words
 
 _REPEAT = (
-    "Then run the assessment again. A thicker or stronger wall changes the periods and draws other shear, so these "
-    "sizes are a first trial."
+    "Write them as thickness and horizontal in the wall's sections, and run the assessment again. A thicker or "
+    "stronger wall changes the periods and draws other shear, so these sizes are a first trial."
 )
 
 
@@ -44,12 +44,10 @@ def assessment_verdict(assessment: Assessment) -> Verdict:
     advice = [f"Stage {line.stage}, to carry the shear. {line.mend}" for line in shears]
     advice += [_REPEAT] if shears else []
     advice += [f"Stage {line.stage}: {line.mend}" for line in failing if line.mend and line not in shears]
-    if others := [line.check.lower() for line in failing if not line.mend and line.storey is not None]:
+    if others := [line.check.lower() for line in failing if not line.mend]:
         advice.append(
             f"Stiffen or strengthen the building for its {', '.join(dict.fromkeys(others))}, and run it again."
         )
-    if any(not line.mend and line.storey is None for line in failing):
-        advice.append("Give 11 pairs of records that meet section 2.5, and see that all their runs finish.")
     doubts = tuple(caution for caution in cautions(walls) if "βv" not in caution)  # no check here rests on it
     return Verdict(
         stamped(headline, walls.subject.stamp), largest, tuple(advice), doubts, assessment.assumptions
