@@ -13,8 +13,11 @@ def strain_points(
     built = design.legs[name][storey - layout.legs[name].first]
     plan, section, half = built.panel.plan, built.section, built.panel.thickness / 2
     centre = built.panel.centroid[plan.axis]
-    wall = next(wall for wall in layout.walls if name in wall.panels(storey))
-    others = {leg: panel for leg, panel in wall.panels(storey).items() if panel.plan.along != plan.along}
+    others = {
+        leg: panel
+        for leg, panel in layout.wall_of[name].panels(storey).items()
+        if panel.plan.along != plan.along
+    }
     meeting = [panel for panel in others.values() if plan.meeting(panel.plan)]
     faces = [panel.plan.line + side * panel.thickness / 2 - centre for panel in meeting for side in (-1, 1)]
     start, end = min([section.start, *faces]), max([section.end, *faces])

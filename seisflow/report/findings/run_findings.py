@@ -74,7 +74,8 @@ def _rules(run: JudgedRun) -> str:
             f"{len(safe)} of the {len(ranked)} rules {'give' if safe[1:] else 'gives'} enough shear in every "
             f"storey. {reach}"
         )
-        text += f" The others are {listed([rule.label for rule in safe[1:]], 12)}." if safe[1:] else ""
+        if others := [rule.label for rule in safe[1:]]:
+            text += f" The {'others are' if others[1:] else 'other is'} {listed(others, 12)}."
     for rule in (rule for rule in run.rules if rule.key == ESTIMATE):
         text += (
             f" At the base the demand is {rule.demand.ratio[0]:.2f} times the estimate that is fitted to this "
@@ -189,6 +190,6 @@ def _frames(run: JudgedRun) -> Iterator[str]:
             )
     if run.reduced_frames and run.has("column_rotation"):
         yield (
-            "A reduced frame gives one rotation for all its columns in a storey, and one for all its beams. The worst "
-            'of them can turn far more; analysis.frames = "hinge" gives each its own.'
+            "Any frames that meet no wall are reduced, so their columns share one rotation in a storey, as do their "
+            'beams. The worst of them can turn far more; analysis.frames = "hinge" gives each its own.'
         )

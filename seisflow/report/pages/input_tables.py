@@ -62,7 +62,8 @@ def mode_table(run: JudgedRun) -> Table:
         numbers("Design model: mass (%)", 100 * design["mass_ratio"], ".1f"),
     ]
     caption = (
-        "Modes of the analysed model under gravity, beside those of the 3D design model in this direction."
+        "Modes of the analysed model under gravity, beside those of the 3D design model in this direction. "
+        "The design's include modes that mainly twist or sway the other way, so pair the two by mass, not by row."
     )
     return Table("modes", caption, columns, run.kind_of_records)
 
