@@ -45,10 +45,13 @@ class HistoryChecks:
     def stage(self) -> str:
         return "II" if self.level == "SH" else "III"
 
+    @property
+    def _finished(self) -> "pd.Series[bool]":
+        return self.variant.runs["status"] == "done"
+
     def lines(self) -> list[Line]:
-        runs = self._runs()
-        lines = [runs, self._records()]
-        if runs.capacity < 2:
+        lines = [self._runs(), self._records()]
+        if self._finished.sum() < 2:
             return lines
         views = self.variant.views
         shears = [line for view in views for line in self._shear(view)]
@@ -62,7 +65,7 @@ class HistoryChecks:
 
     def _runs(self) -> Line:
         runs = self.variant.runs
-        finished, needed = int((runs["status"] == "done").sum()), max(len(runs), tall.LEAST_RUNS)
+        finished, needed = int(self._finished.sum()), max(len(runs), tall.LEAST_RUNS)
         collapsed = int(runs["cause"].str.startswith("collapse").sum())
         mends = {
             f"The building collapses in {counted(collapsed, 'run')}. Stiffen or strengthen it.": collapsed,
@@ -83,7 +86,7 @@ class HistoryChecks:
         return Line(self.stage, check, names, None, len(unmet), 0, "", "2.5", mend)
 
     def _done(self, table: pd.DataFrame) -> Array:
-        return table.to_numpy(dtype=np.float64)[:, (self.variant.runs["status"] == "done").to_numpy()]
+        return table.to_numpy(dtype=np.float64)[:, self._finished.to_numpy()]
 
     def _critical(self, table: pd.DataFrame) -> Array:
         found = describe(self._done(table))

@@ -1,10 +1,9 @@
 """Keys that ease the code's design for a study. With them, stage I would pass a building that the code does not."""
 
+from seisflow.building.seismic import ACCIDENTAL_ECCENTRICITY
 from seisflow.codes.tbdy2018.edition import Tbdy2018
 from seisflow.detailing.design_result import Design
 from seisflow.errors import InputError
-
-_ECCENTRICITY = 0.05  # 4.5.10
 
 
 def refuse_relaxed_rules(design: Design, edition: Tbdy2018) -> None:
@@ -16,7 +15,7 @@ def refuse_relaxed_rules(design: Design, edition: Tbdy2018) -> None:
         "period_cap": not code.period_cap,
         "per_mode_ra": not code.per_mode_ra,
         "modal_floor": code.modal_floor is not None and code.modal_floor < 1,
-        "eccentricity": code.eccentricity < _ECCENTRICITY,
+        "eccentricity": code.eccentricity < ACCIDENTAL_ECCENTRICITY,
         "stiffness": not edition.cracked,
         "D": code.D is not None and max(listed) > code.D,
     }

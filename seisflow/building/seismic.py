@@ -16,6 +16,7 @@ SOILS: dict[CodeName, tuple[str, ...]] = {
     "dbybhy2007": ("Z1", "Z2", "Z3", "Z4"),
     "tbdy2018": ("ZA", "ZB", "ZC", "ZD", "ZE", "ZF"),
 }
+ACCIDENTAL_ECCENTRICITY = 0.05  # of the plan, in both editions
 Acceleration = Annotated[Number, within(0.005, 5, "g")]
 
 
@@ -42,7 +43,7 @@ class Code(Table):
     importance: Annotated[Number, within(1, 1.5)] = 1.0
     stiffness: Literal["gross", "cracked"] | None = None
     slab: SlabRule = "flange"
-    eccentricity: Annotated[Number, within(0, 0.25)] = 0.05
+    eccentricity: Annotated[Number, within(0, 0.25)] = ACCIDENTAL_ECCENTRICITY
     infill: Literal["attached", "separated"] = "attached"
     minimum_base_shear: bool = True
     period_cap: bool = True

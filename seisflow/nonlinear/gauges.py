@@ -9,9 +9,8 @@ class StrainPoint:
 
     along: float  # from the leg's centroid
     across: float  # to either side of its centre line
-    crossing: (
-        str  # the leg in the engine whose curvature is the strain's slope that way; empty if none meets it
-    )
+    # The leg in the engine whose curvature is the strain's slope that way; empty if the wall has none.
+    crossing: str
 
 
 @dataclass(frozen=True)

@@ -146,12 +146,14 @@ def _deformations(legs: list[LegRows], time: Array, gauges: Gauges) -> dict[str,
 def _face_strains(leg: LegRows, recorded: Mapping[str, LegRows]) -> dict[str, Array]:
     """The peak at each strain point: tension for the steel, and compression for the concrete."""
     stretch, curvature, strains = leg.over_a_hinge(leg.stretch), leg.over_a_hinge(leg.curvature), {}
+    crossing = {point.crossing for points in leg.gauge.strain_points.values() for point in points} - {""}
+    slopes = {name: np.abs(leg.over_a_hinge(recorded[name].curvature)) for name in crossing}
     for name, points in leg.gauge.strain_points.items():
         peaks = [0.0]
         for point in points:
             strain = (curvature * point.along - stretch) * (-1 if name == "steel_strain" else 1)
             if point.crossing:
-                strain += point.across * np.abs(leg.over_a_hinge(recorded[point.crossing].curvature))
+                strain += point.across * slopes[point.crossing]
             peaks.append(strain.max())
         strains[name] = np.array(peaks)
     return strains
